@@ -1,0 +1,79 @@
+/** The token routes that say what a slug's card is. */
+import { Hono } from 'hono'
+import type { Cards } from '../cards/cards.ts'
+import type { FoundPost } from '../cards/post-finder.ts'
+import { LIMITS } from '../post/limits.ts'
+import { isUploadRef } from '../post/post.ts'
+import { encodeSlug } from '../post/slug.ts'
+import { messageOf, type Visit } from '../runtime/visit.ts'
+import { type AppEnv, json, Refusal, readStrings, slugIn, visitOf } from './requests.ts'
+import { withToken } from './token.ts'
+
+export async function foundPost(visit: Visit, cards: Cards, slug: string): Promise<FoundPost> {
+  const found = await cards.posts.find(visit, slug)
+  if (found === 'missing') throw new Refusal(404, `There is no page or post with the slug ${JSON.stringify(slug)}.`)
+  if (found === 'unknown' || found.doubtful)
+    throw new Refusal(503, `The post cannot be read now: ${visit.faults.join('; ')}`)
+  return found
+}
+
+/** Draws a post without storing it. A template's error is part of the answer, since finding it is the point. */
+export async function examine(visit: Visit, cards: Cards, found: Pick<FoundPost, 'post' | 'warnings'>) {
+  const { post } = found
+  const template = cards.designer.templateOf(post)
+  const warnings = cards.warningsOn(found)
+  let templateVersion: string | undefined
+  try {
+    templateVersion = cards.designer.versionOf(template)
+    const { hash } = cards.designer.design(post)
+    const drawn = await cards.studio.draw(visit, post, template, { format: cards.settings.format, scale: 1 })
+    const url = cards.urlOf(visit, post.slug, hash)
+    const report = { template, templateVersion, url, text: drawn.text, bytes: drawn.bytes.length }
+    return { report: { ...report, warnings: [...warnings, ...drawn.warnings] }, image: drawn.bytes }
+  } catch (cause) {
+    const error = messageOf(cause)
+    const report = { template, templateVersion, url: cards.urlOf(visit, post.slug), text: [], error }
+    return { report: { ...report, warnings: [...warnings, `The card cannot be drawn: ${error}`] } }
+  }
+}
+
+export function inspectRoutes(cards: Cards): Hono<AppEnv> {
+  const { prefix, format } = cards.settings
+  const app = new Hono<AppEnv>()
+
+  app.get('/inspect/*', withToken, async (c) => {
+    const visit = visitOf(c)
+    const slug = slugIn(visit.url.pathname.slice(`${prefix}/_/inspect`.length))
+    const found = await foundPost(visit, cards, slug)
+    const { report } = await examine(visit, cards, found)
+    return json({ post: { ...found.post, slug }, source: found.source, ...report })
+  })
+
+  // Draws nothing, so it fits in the CPU time of the Free plan.
+  app.post('/keys', withToken, async (c) => {
+    const visit = visitOf(c)
+    const slugs = await readStrings(c.req.raw, 'slugs', LIMITS.slugsPerLookup)
+    const lookUp = async (slug: string): Promise<object> => {
+      try {
+        const { post, source } = await foundPost(visit, cards, slugIn(encodeSlug(slug.toWellFormed())))
+        const design = cards.designer.design(post)
+        return { slug, source, key: cards.addressOf(design, { format, scale: 1 }).key, hash: design.hash }
+      } catch (error) {
+        return { slug, error: messageOf(error), missing: error instanceof Refusal && error.status < 500 }
+      }
+    }
+    return json({ cards: await Promise.all(slugs.map(lookUp)) })
+  })
+
+  app.get('/settings', withToken, () => {
+    const { site, templates, tags } = cards.settings
+    return json({ siteName: site.name, templates: Object.keys(templates), existingImage: tags.existingImage })
+  })
+
+  app.get('/settings/uploads', withToken, () => {
+    const uploads = cards.designer.fixedImages().filter((source) => typeof source === 'string' && isUploadRef(source))
+    return json({ uploads: [...new Set(uploads)] })
+  })
+
+  return app
+}

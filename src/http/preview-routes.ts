@@ -1,0 +1,86 @@
+/** The preview page and what it calls. All of it is off unless OG_PREVIEW is 1. */
+import { Hono } from 'hono'
+import type { Cards } from '../cards/cards.ts'
+import { slugOfPath, slugProblem } from '../post/slug.ts'
+import { CONTENT_TYPES } from '../render/formats.ts'
+import { readUpTo } from '../runtime/body.ts'
+import { TIMEOUTS, within } from '../runtime/deadline.ts'
+import type { Visit } from '../runtime/visit.ts'
+import { Origin } from '../site/origin.ts'
+import { examine, foundPost } from './inspect-routes.ts'
+import { strictPost } from './post-routes.ts'
+import page from './preview-page.html'
+import script from './preview-script.txt'
+import { type AppEnv, json, Refusal, readJson, slugIn, visitOf } from './requests.ts'
+import { fromStore } from './store-faults.ts'
+
+const MAX_SITEMAP_BYTES = 4 << 20
+const POLICY =
+  "default-src 'none'; script-src 'self'; style-src 'unsafe-inline'; img-src 'self' data:; connect-src 'self'"
+
+/** The slugs in the site's sitemap, for a gallery of pages that KV lacks. */
+async function sitemapSlugs(visit: Visit): Promise<string[]> {
+  const read = async (signal: AbortSignal): Promise<string> => {
+    const { response } = await new Origin(visit).follow('/sitemap.xml', signal, 'application/xml')
+    const bytes = await readUpTo(response, MAX_SITEMAP_BYTES, signal)
+    return response.ok && bytes ? new TextDecoder().decode(bytes) : ''
+  }
+  const xml = await within(TIMEOUTS.discovery, 'The site', read).catch(() => '')
+  return [...xml.matchAll(/<url>\s*<loc>([^<]+)</g)]
+    .flatMap(([, loc = '']) => slugOfPath(URL.parse(loc.trim(), visit.url.href)?.pathname ?? '%') ?? [])
+    .filter((slug) => !slugProblem(slug))
+}
+
+export function previewRoutes(cards: Cards): Hono<AppEnv> {
+  const { site, size, format, templates, prefix } = cards.settings
+  const app = new Hono<AppEnv>()
+  /** wrangler starts a new isolate on each edit, which is how the page learns of one. */
+  let started: string | undefined
+
+  app.use('/preview/*', async (c, next) => {
+    if (String(c.env?.OG_PREVIEW) !== '1') throw new Refusal(404, 'Not found. The preview page needs OG_PREVIEW=1.')
+    await next()
+  })
+
+  const asset = (body: string, type: string): Response =>
+    new Response(body, {
+      headers: {
+        'content-type': `${type}; charset=utf-8`,
+        'content-security-policy': POLICY,
+        'x-content-type-options': 'nosniff',
+        'cache-control': 'no-store',
+      },
+    })
+  app.get('/preview', () => asset(page, 'text/html'))
+  app.get('/preview/', (c) => c.redirect(`${prefix}/_/preview`))
+  app.get('/preview/script.js', () => asset(script, 'text/javascript'))
+
+  app.get('/preview/state', () => {
+    started ??= crypto.randomUUID()
+    return json({ started, siteName: site.name, size, format, prefix, templates: Object.keys(templates) })
+  })
+
+  app.get('/preview/posts', async (c) => {
+    const visit = visitOf(c)
+    const { posts, cursor } = await fromStore(visit, 'kv', () => cards.posts.store.list(c.env, c.req.query('cursor')))
+    return json({ posts, cursor, pages: cursor ? [] : await sitemapSlugs(visit) })
+  })
+
+  app.get('/preview/post/*', async (c) => {
+    const visit = visitOf(c)
+    return json(await foundPost(visit, cards, slugIn(visit.url.pathname.slice(`${prefix}/_/preview/post`.length))))
+  })
+
+  app.post('/preview/card', async (c) => {
+    // A form on another site cannot send this type, so it cannot make the Worker draw.
+    if (!c.req.header('content-type')?.startsWith('application/json')) throw new Refusal(415, 'Send application/json.')
+    const post = strictPost({ slug: 'preview', ...(await readJson(c.req.raw)) }, templates)
+    const { report, image } = await examine(visitOf(c), cards, { post, warnings: [] })
+    return json({
+      ...report,
+      image: image && `data:${CONTENT_TYPES[format]};base64,${Buffer.from(image).toString('base64')}`,
+    })
+  })
+
+  return app
+}

@@ -1,0 +1,22 @@
+import { createHash, timingSafeEqual } from 'node:crypto'
+import type { MiddlewareHandler } from 'hono'
+import type { Env } from '../runtime/visit.ts'
+import { type AppEnv, Refusal } from './requests.ts'
+
+const hashed = (text: string): Buffer => createHash('sha256').update(text).digest()
+
+/** Refuses a request without the admin token. With no token set, the token routes do not exist. */
+export function requireToken(request: Request, env: Env | undefined): void {
+  const expected = env?.OG_ADMIN_TOKEN?.trim()
+  if (!expected) throw new Refusal(404, 'Not found. Token routes are off until the secret OG_ADMIN_TOKEN is set.')
+  const given = request.headers.get('authorization')?.match(/^Bearer +(.+)$/i)?.[1] ?? ''
+  // Hashes have one length, so the comparison's time tells nothing of the token's length either.
+  if (!timingSafeEqual(hashed(given), hashed(expected))) {
+    throw new Refusal(401, 'The token is missing or wrong. Send "Authorization: Bearer <OG_ADMIN_TOKEN>".')
+  }
+}
+
+export const withToken: MiddlewareHandler<AppEnv> = (c, next) => {
+  requireToken(c.req.raw, c.env)
+  return next()
+}

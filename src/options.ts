@@ -1,0 +1,59 @@
+import type { Template } from './authoring/context.ts'
+import type { Format } from './render/formats.ts'
+import type { ImageSource } from './render/frame.ts'
+import type { Script } from './render/text/fonts.ts'
+
+export interface Options {
+  site: {
+    name: string
+    /** Shown on the home page's card. */
+    description?: string
+    logo?: ImageSource
+    /** The language of posts that name none and whose script does not tell. Default: `en`. */
+    lang?: string
+    /** The public address, for the URLs in tags. Default: the address that each request came to. */
+    url?: string
+  }
+  /** Each is the template's own choice unless it is given. A post's colours win over these. */
+  theme?: {
+    background?: string
+    accent?: string
+    /** The family of all text: a built-in one, or one of `fonts`. */
+    font?: string
+    /** The family of titles. Default: `font`. */
+    titleFont?: string
+    /** Replaces the backdrop of every template. */
+    baseImage?: ImageSource
+    /** How strongly the background colour veils the base image, from 0 to 1. Default: 0. */
+    scrim?: number
+  }
+  /** The template of posts that nothing else chooses one for. Default: `series`. */
+  template?: string
+  /** Your own templates, by name. */
+  templates?: Record<string, Template>
+  /** Templates by path pattern, as in `{ '/docs/*': 'terminal' }`. The first match wins. */
+  paths?: Record<string, string>
+  /** By the name in a post's `series`. */
+  series?: Record<string, { label?: string; colors?: string[]; template?: string }>
+  /** Your own TTF, OTF, WOFF or WOFF2 files. `weight` defaults to 400. */
+  fonts?: { name: string; data: ArrayBuffer | Uint8Array; weight?: number }[]
+  /** Writing systems beyond Latin, Cyrillic and Greek. Default: all from `edgecard`, none from `edgecard/slim`. */
+  scripts?: Script[]
+  /** Default: 1200×630. */
+  size?: { width: number; height: number }
+  /** The format that pages' tags point to. Default: `png`. */
+  format?: Format
+  /** The path that cards are served under. Default: `/og`. */
+  prefix?: string
+  /** Other hosts that images may come from, as in `cdn.example.com` or `*.example.com`. Default: none. */
+  imageHosts?: string[]
+  /** How tags are added to pages. `false` adds none. */
+  tags?:
+    | boolean
+    | {
+        /** What becomes of an `og:image` that the page already has. Default: `replace`. */
+        existingImage?: 'replace' | 'keep' | 'thumbnail'
+        /** Path patterns of pages to leave alone, as in `/admin/*`. */
+        exclude?: string[]
+      }
+}

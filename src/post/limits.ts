@@ -1,0 +1,21 @@
+const MIB = 1024 * 1024
+
+/** What the Worker accepts. docs/limits.md explains each. */
+export const LIMITS = {
+  titleCharacters: 1000,
+  descriptionCharacters: 5000,
+  textCharacters: 2048,
+  tags: 100,
+  postsPerRequest: 500,
+  /** Each may cost several fetches, and Free allows a request 50. */
+  slugsPerLookup: 5,
+  /** An upload costs two R2 calls, and a request may make 1,000. */
+  keysPerDelete: 400,
+  jsonBytes: 8 * MIB,
+  imageBytes: 8 * MIB,
+  svgBytes: MIB,
+  imagePixels: 4_500_000,
+  cardBytes: 12 * MIB,
+  headBytes: MIB,
+  redirects: 3,
+} as const

@@ -1,0 +1,64 @@
+import { ByteCache } from './byte-cache.ts'
+import { Canvas } from './canvas.ts'
+import type { Engines } from './engines.ts'
+import type { Layer, Scene } from './scene.ts'
+
+const MIB = 1024 * 1024
+
+function coverageOf(pixels: Uint8Array): Uint8Array {
+  const mask = new Uint8Array(pixels.length / 4)
+  for (let i = 0; i < mask.length; i++) mask[i] = pixels[i * 4 + 3] as number
+  return mask
+}
+
+/** Paints a scene's layers, or takes them from its caches, and lays them over each other. */
+export class Compositor {
+  readonly #engines: Engines
+  readonly #backdrops = new ByteCache<Uint8Array>(10 * MIB)
+  readonly #tiles = new ByteCache<Uint8Array>(6 * MIB)
+  readonly #glyphs = new ByteCache<Uint8Array>(6 * MIB)
+
+  constructor(engines: Engines) {
+    this.#engines = engines
+  }
+
+  async compose({ width, height, backdrop, layers }: Scene): Promise<Canvas> {
+    const canvas = new Canvas(width, height)
+    const key = `${width}x${height} ${backdrop.map((layer) => layer.key).join(' ')}`
+    const known = this.#backdrops.get(key)
+    if (known) {
+      canvas.rows.set(known)
+    } else {
+      canvas.clear()
+      for (const layer of backdrop) canvas.draw(await this.#paint(layer), layer)
+      this.#backdrops.set(key, canvas.rows.slice(), canvas.rows.length)
+    }
+
+    for (const layer of layers) {
+      if (layer.width < 1 || layer.height < 1) continue
+      if ('bitmap' in layer) {
+        canvas.draw(await this.#paint(layer), layer)
+        continue
+      }
+      const cache = layer.tint ? this.#glyphs : this.#tiles
+      let pixels = cache.get(layer.key)
+      if (!pixels) {
+        pixels = layer.tint ? coverageOf(await this.#paint(layer)) : await this.#paint(layer)
+        cache.set(layer.key, pixels, pixels.length)
+      }
+      if (layer.tint) canvas.stamp(pixels, layer, layer.tint)
+      else canvas.draw(pixels, layer)
+    }
+    return canvas
+  }
+
+  /** Makes room for work that needs much memory. */
+  release(): void {
+    this.#backdrops.clear()
+    this.#tiles.clear()
+  }
+
+  async #paint(layer: Layer): Promise<Uint8Array> {
+    return (await ('bitmap' in layer ? layer.bitmap() : this.#engines.paint(layer.svg()))).pixels
+  }
+}

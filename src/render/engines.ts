@@ -1,0 +1,61 @@
+import type { Yoga } from 'yoga-wasm-web'
+import createResvg from '#generated/engines/resvg.js'
+import createSatori from '#generated/engines/satori.js'
+import createYoga from '#generated/engines/yoga.js'
+import type { Bitmap } from './scene.ts'
+import { Shaper } from './text/shaper.ts'
+
+const MIB = 1024 * 1024
+/** WASM memory never shrinks, so an instance that has grown past this is replaced. */
+const MAX_RESVG_BYTES = 14 * MIB
+const MAX_FONT_BYTES = 12 * MIB
+
+/** Owns the WASM instances. Each starts when it is first needed. */
+export class Engines {
+  #yoga: Yoga | undefined
+  #shaper: Shaper | undefined
+  #satori: Awaited<ReturnType<typeof createSatori>> | undefined
+  #resvg: Awaited<ReturnType<typeof createResvg>> | undefined
+
+  async yoga(): Promise<Yoga> {
+    this.#yoga ??= await createYoga()
+    return this.#yoga
+  }
+
+  async shaper(): Promise<Shaper> {
+    this.#shaper ??= await Shaper.create()
+    return this.#shaper
+  }
+
+  async satori(element: unknown, options: object): Promise<string> {
+    this.#satori ??= await createSatori((await this.shaper()).harfBuzz)
+    return this.#satori(element, options)
+  }
+
+  async paint(svg: string): Promise<Bitmap> {
+    const resvg = this.#resvg ?? (await createResvg())
+    // Kept only after a clean run: a panic leaves the instance's stack and heap in an unknown state.
+    this.#resvg = undefined
+    const tree = new resvg.Resvg(svg)
+    const image = tree.render()
+    const bitmap = { width: image.width, height: image.height, pixels: image.pixels }
+    image.free()
+    tree.free()
+    if (resvg.memory.buffer.byteLength <= MAX_RESVG_BYTES) this.#resvg = resvg
+    return bitmap
+  }
+
+  /** Between cards: lets go of the parsed fonts when there are too many. satori holds some of them too. */
+  trim(): void {
+    if ((this.#shaper?.harfBuzz.memory.buffer.byteLength ?? 0) <= MAX_FONT_BYTES) return
+    this.#shaper = undefined
+    this.#satori = undefined
+  }
+
+  reset(): void {
+    this.#yoga = undefined
+    this.#shaper = undefined
+    this.#satori = undefined
+    this.#resvg = undefined
+  }
+}

@@ -1,0 +1,19 @@
+import type { ImageSource } from '../frame.ts'
+import type { ImageHeader } from './header.ts'
+
+/** An image that has been fetched and whose header is sound. */
+export interface Picture extends ImageHeader {
+  source: ImageSource
+  bytes: Uint8Array
+  digest: string
+}
+
+/** An image turned out to be damaged when it was decoded. The card can be drawn again without it. */
+export class DamagedPicture extends Error {
+  readonly source: ImageSource
+
+  constructor(source: ImageSource, message: string) {
+    super(message)
+    this.source = source
+  }
+}

@@ -1,0 +1,73 @@
+/** Finds the CSS that satori would ignore without a word. It reports invalid values itself. */
+import { compile, type Element as Rule } from 'stylis'
+
+const SIDE = '(top|right|bottom|left|(inline|block)(-start|-end)?)'
+const CORNER = '(top|bottom|start|end)-(left|right|start|end)'
+
+/** From the table in satori's README. */
+const SUPPORTED = new RegExp(
+  `^(${[
+    '--.+',
+    'display|position|float|clear|z-index|visibility|color|opacity|isolation|order|content|direction|aspect-ratio',
+    `top|right|bottom|left|(margin|padding|inset)(-${SIDE})?|(min-|max-)?(width|height|(inline|block)-size)`,
+    `border(-${SIDE})?(-width|-style|-color)?|border(-${CORNER})?-radius|corner(-${CORNER}|-${SIDE})?-shape`,
+    'outline(-width|-style|-color|-offset)?|box-(sizing|shadow)|overflow(-x|-y|-wrap|-clip-margin)?',
+    'flex(-direction|-wrap|-flow|-grow|-shrink|-basis)?|(align|justify|place)-(items|content|self)|(row-|column-)?gap',
+    'grid(-template(-columns|-rows|-areas)?|-auto-(columns|rows|flow)|-(row|column)(-start|-end)?|-area)?',
+    'list-style(-type|-position|-image)?|counter-(reset|increment|set)|container(-type|-name)?',
+    'font(-family|-size|-weight|-style|-synthesis(-weight|-style)?|-feature-settings|-kerning)?',
+    'font-variant(-caps|-numeric|-ligatures|-position|-east-asian|-alternates)?',
+    'text-(align|indent|transform|overflow|shadow|wrap)|text-decoration(-line|-style|-color|-thickness|-skip-ink)?',
+    'text-underline-offset|tab-size|vertical-align|line-height|(letter|word)-spacing|white-space|word-(break|wrap)',
+    '(-webkit-)?(line-clamp|background-clip)|-webkit-box-orient|-webkit-text-(stroke(-width|-color)?|fill-color)',
+    'background(-color|-image|-position|-size|-repeat|-origin|-blend-mode)?|mix-blend-mode|paint-order',
+    'transform(-origin|-style)?|translate|rotate|scale|perspective(-origin)?|backface-visibility',
+    'object-(fit|position)|(backdrop-)?filter|clip-path',
+    '(-webkit-)?mask(-image|-position|-size|-repeat|-origin|-clip|-composite)?|fill|stroke(-.+)?',
+  ].join('|')})$`,
+)
+
+const SUPPORTED_AT_RULE = /^@(layer|media|supports|container|property)$/
+const IGNORED_SELECTOR =
+  /::(?!before|after|placeholder)[\w-]+|:(hover|active|focus[\w-]*|visited|target|first-line|first-letter)\b|:(?!is|where|not|has|nth-|lang)[\w-]+\(/
+
+export const cssName = (property: string): string =>
+  property.startsWith('--') ? property : property.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)
+
+export function checkDeclaration(property: string, value: unknown, warnings: Set<string>): void {
+  const name = cssName(property)
+  // satori would fetch it, from any host and at any size.
+  if (/url\((?!\s*["']?(#|data:))/i.test(String(value))) {
+    throw new Error(`The CSS "${name}" loads a url(). Use an <img>, or the theme's baseImage.`)
+  }
+  if (!SUPPORTED.test(name)) warnings.add(`The CSS property "${name}" is not supported and has no effect.`)
+}
+
+function checkRules(rules: Rule[], warnings: Set<string>): void {
+  for (const { type, value, props, children } of rules) {
+    if (type === 'decl') {
+      checkDeclaration(
+        String(props).replace(/^(?!--).*/, (name) => name.toLowerCase()),
+        children,
+        warnings,
+      )
+    } else if (type.startsWith('@') && !SUPPORTED_AT_RULE.test(type)) {
+      const fix = type === '@font-face' ? ' Add the font with the "fonts" option.' : ''
+      warnings.add(`The CSS rule "${type}" is not supported and has no effect.${fix}`)
+    } else if (Array.isArray(children) && type !== '@property') {
+      const ignored = type === 'rule' && value.replaceAll('\f', '').match(IGNORED_SELECTOR)
+      if (ignored) warnings.add(`The CSS selector "${ignored[0]}" never matches, so its rule has no effect.`)
+      checkRules(children, warnings)
+    }
+  }
+}
+
+export const checkStylesheet = (css: string, warnings: Set<string>): void => checkRules(compile(css), warnings)
+
+/** A `style` attribute as the object that JSX would hold. */
+export function parseInlineStyle(css: string): Record<string, string> {
+  const camelCase = (name: string): string =>
+    name.startsWith('--') ? name : name.toLowerCase().replace(/-(\w)/g, (_, letter: string) => letter.toUpperCase())
+  const declarations = compile(css).filter(({ type }) => type === 'decl')
+  return Object.fromEntries(declarations.map(({ props, children }) => [camelCase(String(props)), String(children)]))
+}

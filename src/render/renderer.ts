@@ -1,0 +1,74 @@
+import { arrange } from './arrange.ts'
+import { Compositor } from './compositor.ts'
+import type { Element } from './element.ts'
+import { encode } from './encode.ts'
+import { Engines } from './engines.ts'
+import type { Format } from './formats.ts'
+import { DESIGN_WIDTH, type ImageSource } from './frame.ts'
+import { Bitmaps } from './image/bitmaps.ts'
+import { DamagedPicture, type Picture } from './image/picture.ts'
+import type { Scene, TextReport } from './scene.ts'
+import type { FontSet } from './text/fonts.ts'
+import type { Direction } from './text/language.ts'
+
+export interface RenderJob {
+  frame: Element
+  /** The image's size in pixels. */
+  width: number
+  height: number
+  format: Format
+  fonts: FontSet
+  /** The family of text that names none. */
+  font: string
+  lang: string
+  direction: Direction
+  pictures: Map<ImageSource, Picture>
+}
+
+export interface Rendered {
+  bytes: Uint8Array
+  text: TextReport[]
+  warnings: string[]
+}
+
+/** A card or an image with more pixels than this needs the memory that the caches hold. */
+const LARGE = 2_000_000
+
+/** Frame to image. The bytes depend on the job alone, never on what the caches hold. Run one job at a time. */
+export class Renderer {
+  readonly engines = new Engines()
+  readonly compositor = new Compositor(this.engines)
+  readonly #bitmaps = new Bitmaps(this.engines)
+
+  async render(job: RenderJob): Promise<Rendered> {
+    if ([job, ...job.pictures.values()].some(({ width, height }) => width * height > LARGE)) this.compositor.release()
+    try {
+      const warnings = new Set<string>()
+      const scene = await this.arrange(job, warnings)
+      const canvas = await this.compositor.compose(scene)
+      const photos = [...scene.backdrop, ...scene.layers].filter((layer) => layer.photo)
+      const bytes = await encode(canvas, job.format, photos)
+      return { bytes, text: scene.texts.map(({ report }) => report), warnings: [...warnings] }
+    } catch (error) {
+      // An error may have unwound through WASM, which leaves an instance in an unknown state.
+      if (!(error instanceof DamagedPicture)) this.engines.reset()
+      throw error
+    }
+  }
+
+  async arrange(job: RenderJob, warnings = new Set<string>()): Promise<Scene> {
+    const { engines } = this
+    engines.trim()
+    const scale = job.width / DESIGN_WIDTH
+    const size = { width: DESIGN_WIDTH, height: job.height / scale }
+    return arrange(job.frame, {
+      ...job,
+      ...size,
+      scale,
+      warnings,
+      engines,
+      bitmaps: this.#bitmaps,
+      shaper: await engines.shaper(),
+    })
+  }
+}

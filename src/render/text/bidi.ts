@@ -1,0 +1,30 @@
+import bidiFactory, { type Bidi } from 'bidi-js'
+import type { Direction } from './language.ts'
+
+const REORDERS = /[\u0590-\u08ff\u200f\u202b\u202e\u2067\ufb1d-\ufdff\ufe70-\ufefc]/
+
+let bidi: Bidi | undefined
+
+/** The embedding level (UAX #9) of each UTF-16 unit, or undefined when all of the text runs left to right. */
+export function embeddingLevels(text: string, direction: Direction): Uint8Array | undefined {
+  if (direction === 'ltr' && !REORDERS.test(text)) return undefined
+  // The declarations describe CommonJS, while the ES module exports the factory itself.
+  bidi ??= (bidiFactory as unknown as () => Bidi)()
+  // bidi-js reads UTF-16 units and takes surrogates for left-to-right letters, but emoji are neutral.
+  const neutral = text.replace(/[\u{1f000}-\u{1faff}\u{e0020}-\u{e007f}]/gu, '**')
+  return bidi.getEmbeddingLevels(neutral, direction).levels
+}
+
+/** Puts the runs of one line in the order that they are seen, from the left: rule L2 of UAX #9. */
+export function visualOrder<Run extends { level: number }>(runs: Run[]): Run[] {
+  const ordered = [...runs]
+  for (let level = Math.max(0, ...runs.map((run) => run.level)); level > 0; level--) {
+    for (let start = 0; start < ordered.length; start++) {
+      let end = start
+      while ((ordered[end]?.level ?? -1) >= level) end++
+      ordered.splice(start, end - start, ...ordered.slice(start, end).reverse())
+      start = end
+    }
+  }
+  return ordered
+}

@@ -1,0 +1,49 @@
+/** Where a line may end, as offsets into the text. */
+import { LineBreaker } from 'linebreak'
+
+const THAI = /[\u0e01-\u0eff\u1000-\u109f\u1780-\u17ff]/
+const CJK = /[\u3041-\u30ff\u3400-\u9fff]/
+const HANGUL = /[\uac00-\ud7a3]/
+const HIRAGANA = /[\u3041-\u3096]/
+/** Japanese particles and endings stay with their word until the phrase is this long. */
+const MAX_PHRASE = 8
+
+let wordSegmenter: Intl.Segmenter | undefined
+
+function wordStarts(text: string): number[] {
+  wordSegmenter ??= new Intl.Segmenter('en', { granularity: 'word' })
+  return Array.from(wordSegmenter.segment(text), ({ index }) => index)
+}
+
+/** Thai and its neighbours put no spaces between words, so only a dictionary finds them. */
+export function thaiWordBreaks(text: string): number[] {
+  if (!THAI.test(text)) return []
+  // The repetition and abbreviation signs belong to the word before them.
+  return wordStarts(text).filter(
+    (at) => THAI.test(text.charAt(at - 1)) && THAI.test(text.charAt(at)) && !'ๆฯ'.includes(text.charAt(at)),
+  )
+}
+
+/** `allowed` follows UAX #14. `preferred` also keeps Chinese, Japanese and Korean words whole. */
+export function lineBreaks(text: string): { allowed: Set<number>; preferred: Set<number> } {
+  const allowed = new Set(thaiWordBreaks(text))
+  const breaker = new LineBreaker(text)
+  for (let next = breaker.nextBreak(); next; next = breaker.nextBreak()) allowed.add(next.position)
+  if (!CJK.test(text) && !HANGUL.test(text)) return { allowed, preferred: allowed }
+
+  const words = new Set(CJK.test(text) ? wordStarts(text) : [])
+  const preferred = new Set<number>()
+  let last = 0
+  for (const at of [...allowed].sort((a, b) => a - b)) {
+    const [before, after] = [text.charAt(at - 1), text.charAt(at)]
+    const insideWord = /[\p{L}\p{N}]/u.test(before)
+    if (insideWord && (HANGUL.test(before) || HANGUL.test(after)) && /[\p{L}\p{N}]/u.test(after)) continue
+    if (insideWord && CJK.test(after) && !words.has(at)) continue
+    if (insideWord && HIRAGANA.test(after) && (at - last < MAX_PHRASE || !HIRAGANA.test(before))) continue
+    // A counter stays with its number: 2024年.
+    if (/\d/.test(before) && CJK.test(after)) continue
+    preferred.add(at)
+    last = at
+  }
+  return { allowed, preferred }
+}

@@ -1,0 +1,182 @@
+/** Checks the options and fills in their defaults. */
+import * as v from 'valibot'
+import latin from '#generated/scripts/latin.js'
+import type { Template } from './authoring/context.ts'
+import type { Options } from './options.ts'
+import { colorSchema, langSchema } from './post/post.ts'
+import { type Bytes, isBytes, viewOf } from './render/digest.ts'
+import { FORMATS } from './render/formats.ts'
+import type { ImageSource } from './render/frame.ts'
+import { FontSet, type Script } from './render/text/fonts.ts'
+import { BUILT_IN } from './templates/built-in.ts'
+
+const FONT_SIGNATURES = ['\0\x01\0\0', 'OTTO', 'true', 'wOFF', 'wOF2']
+const MAX_PIXELS = 2_400_000
+
+function group<Entries extends v.ObjectEntries>(entries: Entries) {
+  const known = Object.keys(entries).join(', ')
+  return v.strictObject(entries, ({ expected }) => {
+    if (expected === 'never') return `does not exist. The options here are ${known}`
+    return expected === 'Object' ? `must be an object with ${known}` : 'is required'
+  })
+}
+
+const text = v.pipe(v.string('must be a string'), v.regex(/\S/, 'must not be empty'))
+const matching = (pattern: RegExp, message: string) => v.pipe(v.string(message), v.regex(pattern, message))
+const choice = <const Choices extends string[]>(choices: Choices) =>
+  v.picklist(choices, `must be one of ${choices.join(', ')}`)
+const list = <Item extends v.GenericSchema>(item: Item) => v.array(item, 'must be a list')
+const map = <Value extends v.GenericSchema>(key: v.GenericSchema<string>, value: Value) =>
+  v.optional(v.record(key, value, 'must be an object'), {})
+
+function between(min: number, max: number, step = 1) {
+  const message = `must be a ${step ? 'whole ' : ''}number from ${min} to ${max}`
+  return v.pipe(
+    v.number(message),
+    v.check((value) => value >= min && value <= max && (!step || Number.isInteger(value)), message),
+  )
+}
+
+const image = v.custom<ImageSource>(
+  (value) => isBytes(value) || (typeof value === 'string' && value !== ''),
+  'must be an imported image, SVG source, an upload\'s ref, a path such as "/logo.png", or a URL',
+)
+const pathPattern = matching(/^[/*]/, 'must be a path pattern such as "/docs/*"')
+
+const schema = group({
+  site: group({
+    name: text,
+    description: v.optional(v.string('must be a string')),
+    logo: v.optional(image),
+    lang: v.optional(langSchema),
+    url: v.optional(
+      v.pipe(
+        matching(/^https?:\/\/[^/?#]+\/?$/, 'must be an address with no path, such as "https://example.com"'),
+        v.url('must be a valid URL'),
+      ),
+    ),
+  }),
+  theme: v.optional(
+    group({
+      background: v.optional(colorSchema),
+      accent: v.optional(colorSchema),
+      font: v.optional(text),
+      titleFont: v.optional(text),
+      baseImage: v.optional(image),
+      scrim: v.optional(between(0, 1, 0)),
+    }),
+    {},
+  ),
+  template: v.optional(text, 'series'),
+  templates: map(
+    matching(/^[a-z\d][\w-]{0,63}$/i, 'must be named with letters, digits, "-" and "_"'),
+    v.custom<Template>((value) => typeof value === 'function', 'must be a function, or the result of htmlTemplate()'),
+  ),
+  paths: map(pathPattern, text),
+  series: map(
+    text,
+    group({
+      label: v.optional(text),
+      colors: v.optional(v.pipe(list(colorSchema), v.minLength(1, 'must hold at least one colour'))),
+      template: v.optional(text),
+    }),
+  ),
+  fonts: v.optional(
+    list(
+      group({
+        name: matching(/^[^"'\\;{}]+$/, 'must be a family name without quotes'),
+        data: v.custom<Bytes>(
+          isBytes,
+          'must be the bytes of a font. Import the file, with a Data rule in wrangler.toml',
+        ),
+        weight: v.optional(between(1, 1000), 400),
+      }),
+    ),
+    [],
+  ),
+  scripts: v.optional(
+    list(
+      v.custom<Script>(
+        (value) => isBytes((value as Script | undefined)?.data),
+        "must be an imported script, as in: import japanese from 'edgecard/scripts/japanese'",
+      ),
+    ),
+  ),
+  size: v.optional(
+    v.pipe(
+      group({ width: between(600, 2400), height: between(300, 2400) }),
+      v.check(({ width, height }) => width * height <= MAX_PIXELS, `must have at most ${MAX_PIXELS / 1e6} megapixels`),
+      v.check(
+        ({ width, height }) => width / height >= 0.5 && width / height <= 2.5,
+        'must be from 1:2 to 5:2 in shape',
+      ),
+    ),
+    { width: 1200, height: 630 },
+  ),
+  format: v.optional(choice(FORMATS), 'png'),
+  prefix: v.optional(
+    matching(/^(\/[\w~-][\w.~-]*)+$/, 'must be a path such as "/og", with no slash at its end'),
+    '/og',
+  ),
+  imageHosts: v.optional(
+    list(
+      matching(
+        /^(\*\.)?[a-z\d-]+(\.[a-z\d-]+)*(:\d+)?$/i,
+        'must be a host such as "cdn.example.com" or "*.example.com"',
+      ),
+    ),
+    [],
+  ),
+  tags: v.optional(
+    v.pipe(
+      v.unknown(),
+      v.transform((value) => (typeof value === 'boolean' ? { exclude: value ? [] : ['*'] } : value)),
+      group({
+        existingImage: v.optional(choice(['replace', 'keep', 'thumbnail']), 'replace'),
+        exclude: v.optional(list(pathPattern), []),
+      }),
+    ),
+    true,
+  ),
+})
+
+export type Settings = Omit<v.InferOutput<typeof schema>, 'fonts' | 'scripts'> & { fonts: FontSet }
+
+function refuse(option: string, problem: string): never {
+  throw new Error(`edgecard: ${option ? `the option "${option}"` : 'the options'} ${problem}.`)
+}
+
+export function resolveSettings(options: Options, defaultScripts: Script[]): Settings {
+  const result = v.safeParse(schema, options, { abortEarly: true })
+  if (!result.success) {
+    const [issue] = result.issues
+    const given = typeof issue.input === 'string' && issue.expected !== 'never' ? `. It is ${issue.received}` : ''
+    refuse(v.getDotPath(issue) ?? '', issue.message + given)
+  }
+  const { scripts = defaultScripts, fonts: userFonts, ...rest } = result.output
+  const settings = {
+    ...rest,
+    templates: { ...BUILT_IN, ...rest.templates },
+    fonts: new FontSet([latin, ...scripts], userFonts),
+  }
+
+  for (const [index, { name, data }] of userFonts.entries()) {
+    if (FONT_SIGNATURES.includes(String.fromCharCode(...viewOf(data).subarray(0, 4)))) continue
+    refuse(`fonts.${index}.data`, `is corrupt: the font "${name}" is not a TTF, OTF, WOFF or WOFF2 file`)
+  }
+  for (const option of ['font', 'titleFont'] as const) {
+    const name = settings.theme[option]
+    if (!name || settings.fonts.family(name)) continue
+    refuse(`theme.${option}`, `must be one of ${settings.fonts.familyNames.join(', ')}. It is "${name}"`)
+  }
+  const chosen = [
+    ['template', settings.template],
+    ...Object.entries(settings.paths).map(([pattern, name]) => [`paths.${pattern}`, name]),
+    ...Object.entries(settings.series).map(([key, { template }]) => [`series.${key}.template`, template]),
+  ]
+  for (const [option = '', name] of chosen) {
+    if (!name || Object.hasOwn(settings.templates, name)) continue
+    refuse(option, `must be one of ${Object.keys(settings.templates).join(', ')}. It is "${name}"`)
+  }
+  return settings
+}

@@ -1,0 +1,87 @@
+import { LIMITS } from '../post/limits.ts'
+import { discard } from '../runtime/body.ts'
+import type { Visit } from '../runtime/visit.ts'
+
+/** Lists the hosts of the edgecard Workers that a request has been through. */
+const VIA = 'x-edgecard-via'
+
+/** The settings are wrong in a way that the site's owner must hear of. */
+export class OriginMisconfigured extends Error {
+  readonly status: number
+
+  constructor(message: string, status: number) {
+    super(message)
+    this.status = status
+  }
+}
+
+export const isRedirect = ({ status }: Response): boolean => [301, 302, 303, 307, 308].includes(status)
+
+/** An answer that may be different a moment later. */
+export const isPassingFailure = ({ status }: Response): boolean => status >= 500 || status === 429 || status === 408
+
+export const isHtml = ({ headers }: Response): boolean =>
+  /^\s*text\/html\s*(;|$)/i.test(headers.get('content-type') ?? '')
+
+/** The static site: `ORIGIN`, else the `ASSETS` binding, else whatever stands behind the route. */
+export class Origin {
+  readonly #visit: Visit
+  readonly #base: URL
+  readonly #basePath: string
+
+  constructor(visit: Visit) {
+    const { ORIGIN } = visit.env
+    const base = URL.parse(ORIGIN || visit.url.origin)
+    if (!base || !/^https?:$/.test(base.protocol)) {
+      throw new OriginMisconfigured('ORIGIN must be the URL of your site, such as "https://my-blog.pages.dev".', 500)
+    }
+    if (visit.request.headers.get(VIA)?.split(', ').includes(visit.url.host)) {
+      const setting = ORIGIN ? 'ORIGIN points' : 'With neither ORIGIN nor ASSETS set, requests come'
+      throw new OriginMisconfigured(
+        `${setting} back to this Worker, in a loop. Set ORIGIN to where the site itself is hosted.`,
+        508,
+      )
+    }
+    this.#visit = visit
+    this.#base = base
+    this.#basePath = base.pathname.replace(/\/+$/, '')
+  }
+
+  /** Never follows a redirect. The path is set on a copy of the base, so no path can name another host. */
+  fetch(path: string, init: RequestInit = {}): Promise<Response> {
+    const { env, request, url } = this.#visit
+    const target = new URL(this.#base)
+    const [, pathname = '', search = ''] = path.match(/^([^?]*)(.*)$/s) ?? []
+    target.pathname = this.#basePath + pathname
+    target.search = search
+    const headers = new Headers(init.headers)
+    headers.delete('host')
+    if (env.OG_ADMIN_TOKEN && headers.get('authorization')?.includes(env.OG_ADMIN_TOKEN))
+      headers.delete('authorization')
+    headers.set(VIA, [request.headers.get(VIA) ?? [], url.host].flat().join(', '))
+    const outgoing = new Request(target, { ...init, headers, redirect: 'manual' })
+    return !env.ORIGIN && env.ASSETS ? env.ASSETS.fetch(outgoing) : fetch(outgoing)
+  }
+
+  /** The public path of a link that the site gave from the page at `from`, or undefined when it leads elsewhere. */
+  pathOf(link: string, from: string): string | undefined {
+    const url = URL.parse(link, this.#base.origin + this.#basePath + from)
+    if (!url || !/^https?:$/.test(url.protocol)) return undefined
+    const path = url.pathname + url.search + url.hash
+    if (url.host === this.#base.host && `${url.pathname}/`.startsWith(`${this.#basePath}/`)) {
+      return path.slice(this.#basePath.length).replace(/^(?!\/)/, '/')
+    }
+    return url.host === this.#visit.url.host ? path : undefined
+  }
+
+  /** Follows redirects within the site. One that leaves it is returned as it is. */
+  async follow(start: string, signal: AbortSignal, accept: string): Promise<{ response: Response; path: string }> {
+    for (let path = start, redirects = 0; ; redirects++) {
+      const response = await this.fetch(path, { signal, headers: { accept, 'user-agent': 'edgecard' } })
+      const next = isRedirect(response) && this.pathOf(response.headers.get('location') ?? '', path)
+      if (!next || redirects === LIMITS.redirects) return { response, path }
+      discard(response)
+      path = next.replace(/#.*/, '')
+    }
+  }
+}
