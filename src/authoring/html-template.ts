@@ -86,12 +86,12 @@ function fill(node: Child, context: TemplateContext): Child[] {
   if (typeof node === 'string') {
     return [node.replace(PLACEHOLDER, (_, name: string) => TEXTS[name]?.(context) ?? '')]
   }
-  const valueOf = (name: unknown): ImageSource | undefined => (TEXTS[String(name)] ?? IMAGES[String(name)])?.(context)
+  const lookUp = (name: unknown): ImageSource | undefined => (TEXTS[String(name)] ?? IMAGES[String(name)])?.(context)
   const { type, props, children } = node
   if (type === 'style' || UNDRAWN.includes(type)) return []
-  if (('data-if' in props && !valueOf(props['data-if'])) || valueOf(props['data-unless'])) return []
+  if (('data-if' in props && !lookUp(props['data-if'])) || lookUp(props['data-unless'])) return []
   const [image] = type === 'img' ? namesIn(String(props.src)) : []
-  if (image) return valueOf(image) ? [{ ...node, props: { ...props, src: valueOf(image) } }] : []
+  if (image) return lookUp(image) ? [{ ...node, props: { ...props, src: lookUp(image) } }] : []
   return [{ type, props, children: flatten(children.map((child) => fill(child, context))) }]
 }
 

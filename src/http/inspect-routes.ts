@@ -5,9 +5,13 @@ import type { FoundPost } from '../cards/post-finder.ts'
 import { LIMITS } from '../post/limits.ts'
 import { isUploadRef } from '../post/post.ts'
 import { encodeSlug } from '../post/slug.ts'
+import { TIMEOUTS } from '../runtime/deadline.ts'
 import { messageOf, type Visit } from '../runtime/visit.ts'
 import { type AppEnv, json, Refusal, readStrings, slugIn, visitOf } from './requests.ts'
 import { withToken } from './token.ts'
+
+/** Reading a page may take ten fetches, and Free allows a request 50. */
+const PAGES_PER_LOOKUP = 4
 
 export async function foundPost(visit: Visit, cards: Cards, slug: string): Promise<FoundPost> {
   const found = await cards.posts.find(visit, slug)
@@ -53,13 +57,18 @@ export function inspectRoutes(cards: Cards): Hono<AppEnv> {
   app.post('/keys', withToken, async (c) => {
     const visit = visitOf(c)
     const slugs = await readStrings(c.req.raw, 'slugs', LIMITS.slugsPerLookup)
-    const lookUp = async (slug: string): Promise<object> => {
+    let pagesRead = 0
+    const lookUp = async (given: string): Promise<object> => {
       try {
-        const { post, source } = await foundPost(visit, cards, slugIn(encodeSlug(slug.toWellFormed())))
+        const slug = slugIn(encodeSlug(given.toWellFormed()))
+        const stored = await cards.posts.inKv(visit, slug, TIMEOUTS.admin)
+        if (!stored && ++pagesRead > PAGES_PER_LOOKUP) return { slug: given, later: true }
+        const { post } = typeof stored === 'object' ? stored : await foundPost(visit, cards, slug)
         const design = cards.designer.design(post)
-        return { slug, source, key: cards.addressOf(design, { format, scale: 1 }).key, hash: design.hash }
+        const { key } = cards.addressOf(design, { format, scale: 1 })
+        return { slug: given, key, hash: design.hash, thumbnail: post.thumbnail }
       } catch (error) {
-        return { slug, error: messageOf(error), missing: error instanceof Refusal && error.status < 500 }
+        return { slug: given, error: messageOf(error), missing: error instanceof Refusal && error.status < 500 }
       }
     }
     return json({ cards: await Promise.all(slugs.map(lookUp)) })

@@ -146,7 +146,7 @@ export class HeadScanner {
       this.#begun = true
       if (name === 'title' || name === 'meta' || name === 'body') this.#opening ??= offset.start
     }
-    if (!IN_HEAD.has(name)) return this.#finish()
+    if (!IN_HEAD.has(name)) this.#finish()
     const tag = { name, attributes, text: '', ...offset }
     const isData = name === 'title' || attributes.type?.trim().toLowerCase() === 'application/ld+json'
     if (name === 'title' || name === 'script' || name === 'style') this.#rawText = isData ? tag : 'ignored'

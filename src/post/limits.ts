@@ -7,8 +7,7 @@ export const LIMITS = {
   textCharacters: 2048,
   tags: 100,
   postsPerRequest: 500,
-  /** Each may cost several fetches, and Free allows a request 50. */
-  slugsPerLookup: 5,
+  slugsPerLookup: 25,
   /** An upload costs two R2 calls, and a request may make 1,000. */
   keysPerDelete: 400,
   jsonBytes: 8 * MIB,

@@ -5,7 +5,7 @@ import type { PackedScript } from './fonts.ts'
 /** Twemoji draws on a square of this side. */
 export const EMOJI_UNITS = 36
 
-const PICTOGRAPH = /[\p{Extended_Pictographic}\p{Regional_Indicator}\p{Emoji_Modifier}\u20e3]/u
+const PICTOGRAPH = /[\p{Extended_Pictographic}\p{Regional_Indicator}\p{Emoji_Modifier}]|\u20e3/u
 const ASKS_FOR_COLOUR = /\p{Emoji_Presentation}|\ufe0f|\u20e3/u
 /** Signs that technical writing uses as text: punctuation, arrows, small shapes. */
 const TEXT_SIGN = /^[\u2000-\u22ff\u25aa-\u25fc\u2934\u2935\u2b05-\u2b07\u3030\u303d]/

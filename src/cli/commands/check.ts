@@ -1,0 +1,166 @@
+/** Fetches a page as a crawler would, and holds what it finds against each platform's limits. */
+import { imageMeta } from 'image-meta'
+import robotsParser from 'robots-parser'
+import { type Head, HeadScanner, metaNames, metaValues } from '../../post/head-scanner.ts'
+import { CliError, count, EXIT, finish, messageOf } from '../output.ts'
+
+interface Finding {
+  level: 'ok' | 'warning' | 'fault'
+  subject: string
+  message: string
+}
+
+const [KB, MB] = [1000, 1_000_000]
+const PLATFORMS = [
+  { name: 'Facebook', agent: 'facebookexternalhit', imageBytes: 8 * MB, htmlBytes: MB, size: [200, 200] },
+  { name: 'X', agent: 'Twitterbot', imageBytes: 5 * MB, size: [300, 157], obeysRobots: true },
+  { name: 'LinkedIn', agent: 'LinkedInBot', imageBytes: 5 * MB, size: [1200, 627] },
+  { name: 'WhatsApp', agent: 'WhatsApp', imageBytes: 600 * KB, safeImageBytes: 300 * KB, htmlBytes: 300 * KB },
+  { name: 'Slack', agent: 'Slackbot', htmlBytes: 32 * 1024 },
+  { name: 'Discord', agent: 'Discordbot', milliseconds: 10_000, urlLength: 2048 },
+  { name: 'Bluesky', agent: 'Cardyb', imageBytes: MB },
+  { name: 'Mastodon', agent: 'Mastodon', imageBytes: 2 * MB },
+]
+const MAX_BYTES = 9 * MB
+const MAX_ALT = 420
+
+const ok = (subject: string, message: string): Finding => ({ level: 'ok', subject, message })
+const warning = (subject: string, message: string): Finding => ({ level: 'warning', subject, message })
+const fault = (subject: string, message: string): Finding => ({ level: 'fault', subject, message })
+const kilobytes = (bytes: number): string => `${Math.round(bytes / KB)} KB`
+
+async function crawl(url: string, extra: Record<string, string> = {}): Promise<{ response: Response; bytes: Buffer }> {
+  const headers = { 'user-agent': 'facebookexternalhit/1.1 (compatible; edgecard check)', ...extra }
+  const response = await fetch(url, { headers, signal: AbortSignal.timeout(15_000) })
+  const chunks: Uint8Array[] = []
+  let length = 0
+  for await (const chunk of response.body ?? []) {
+    chunks.push(chunk)
+    length += chunk.length
+    if (length > MAX_BYTES) break
+  }
+  return { response, bytes: Buffer.concat(chunks) }
+}
+
+function checkTags(head: Head): Finding[] {
+  const findings = ['og:title', 'og:type', 'og:url', 'og:image', 'twitter:card', 'og:description', 'og:image:alt'].map(
+    (name) => {
+      const [value, ...others] = metaValues(head, name)
+      if (!value && name === 'og:description')
+        return warning(name, 'is missing, and WhatsApp asks for it. Give the page a description.')
+      if (!value) return (name === 'og:image:alt' ? warning : fault)(name, 'is missing.')
+      if (name === 'og:image' && others.length)
+        return fault(name, `stands ${others.length + 1} times, and Discord shows a gallery.`)
+      if (/^og:(image|url)$/.test(name) && !/^https?:\/\//.test(value))
+        return fault(name, `must be an absolute URL. It is ${value}`)
+      if (name === 'twitter:card' && value === 'summary')
+        return fault(name, 'must be summary_large_image for X to show a large card.')
+      if (name === 'og:image:alt' && [...value].length > MAX_ALT)
+        return warning(name, `is longer than the ${MAX_ALT} characters that X takes.`)
+      return ok(name, value)
+    },
+  )
+  const late =
+    (head.charsetEnd ?? 0) > 1024 ? [warning('charset', 'is declared after the first 1,024 bytes. Move it up.')] : []
+  return [...findings, ...late]
+}
+
+async function checkImage(
+  url: string,
+  head: Head,
+): Promise<{ findings: Finding[]; image?: { bytes: number; width: number; height: number } }> {
+  try {
+    const { response, bytes } = await crawl(url)
+    if (response.status !== 200) return { findings: [fault('image', `answered ${response.status}.`)] }
+    const { type = '', width, height } = imageMeta(bytes)
+    const contentType = response.headers.get('content-type') ?? 'no Content-Type'
+    const findings = [ok('image', `${width}×${height} ${type.toUpperCase()}, ${kilobytes(bytes.length)}`)]
+    if (!/^(png|jpg|webp|gif)$/.test(type)) findings.push(fault('image', 'must be PNG, JPEG, WebP or GIF.'))
+    else if (!contentType.startsWith(`image/${type.replace('jpg', 'jpeg')}`))
+      findings.push(fault('image', `is served with ${contentType}.`))
+    if (response.redirected) findings.push(warning('image', 'is behind a redirect, which not every crawler follows.'))
+    if (response.headers.get('x-og-cache') === 'fallback')
+      findings.push(fault('image', "is the fallback card. The Worker's log has the cause."))
+    for (const [side, length] of Object.entries({ width, height })) {
+      const [stated] = metaValues(head, `og:image:${side}`)
+      if (stated && Number(stated) !== length)
+        findings.push(fault(`og:image:${side}`, `says ${stated}, but it is ${length}.`))
+    }
+    return { findings, image: { bytes: bytes.length, width, height } }
+  } catch (error) {
+    return { findings: [fault('image', `cannot be fetched or read: ${messageOf(error)}`)] }
+  }
+}
+
+/** Says whether robots.txt lets a crawler fetch a URL. With no robots.txt, it does. */
+async function robotsFor(url: string): Promise<(agent: string) => boolean> {
+  const address = new URL('/robots.txt', url).href
+  const answer = await crawl(address).catch(() => undefined)
+  // The declarations describe an ES module, while the package exports the function itself.
+  const parse = robotsParser as unknown as typeof robotsParser.default
+  const robots = parse(address, answer?.response.ok ? answer.bytes.toString() : '')
+  return (agent) => robots.isAllowed(url, agent) !== false
+}
+
+export async function check(url: string, { json }: { json?: boolean }): Promise<void> {
+  const started = performance.now()
+  const { response, bytes } = await crawl(url, { range: `bytes=0-${MB}` }).catch((error) => {
+    throw new CliError(`Cannot fetch ${url}: ${messageOf(error)}. Check the address.`)
+  })
+  const contentType = response.headers.get('content-type') ?? 'no Content-Type'
+  const scanner = new HeadScanner(contentType)
+  scanner.write(bytes)
+  const head = scanner.head()
+  const isPage = response.ok && contentType.includes('html')
+  const findings = isPage
+    ? checkTags(head)
+    : [fault('page', `answered ${response.status} with ${contentType}, and not with a page.`)]
+
+  const [link = ''] = metaValues(head, 'og:image')
+  const imageUrl = isPage && link ? URL.parse(link, response.url)?.href : undefined
+  if (imageUrl) {
+    const { findings: ofImage, image } = await checkImage(imageUrl, head)
+    const milliseconds = performance.now() - started
+    const allowed = { page: await robotsFor(response.url), image: await robotsFor(imageUrl) }
+    const needed = ['og:image', 'og:title', 'og:description', 'og:url']
+    const tagsEnd = Math.max(...needed.map((name) => head.tags.find((tag) => metaNames(tag).includes(name))?.end ?? 0))
+    findings.push(...ofImage)
+    for (const platform of image ? PLATFORMS : []) {
+      const { name, agent, size: [minWidth = 0, minHeight = 0] = [] } = platform
+      const { bytes: imageBytes = 0, width = 0, height = 0 } = image ?? {}
+      const own: Finding[] = []
+      const over = (value: number, limit: number | undefined): limit is number => limit !== undefined && value > limit
+      if (over(tagsEnd, platform.htmlBytes))
+        own.push(
+          fault(name, `reads ${kilobytes(platform.htmlBytes)} of a page, and the tags end at ${kilobytes(tagsEnd)}.`),
+        )
+      if (over(imageBytes, platform.imageBytes))
+        own.push(fault(name, `takes images up to ${kilobytes(platform.imageBytes)}. Use format: 'jpg'.`))
+      else if (over(imageBytes, platform.safeImageBytes))
+        own.push(warning(name, `may drop images over ${kilobytes(platform.safeImageBytes)}. Use format: 'jpg'.`))
+      if (width < minWidth || height < minHeight)
+        own.push((name === 'LinkedIn' ? warning : fault)(name, `wants at least ${minWidth}×${minHeight}.`))
+      if (over(milliseconds, platform.milliseconds))
+        own.push(fault(name, 'waits 10 s for the page and the image. Pre-warm the card.'))
+      if (over(imageUrl.length, platform.urlLength))
+        own.push(fault(name, `takes image URLs of up to ${platform.urlLength} characters.`))
+      for (const [what, isAllowed] of Object.entries(allowed)) {
+        if (!isAllowed(agent))
+          own.push(
+            (platform.obeysRobots ? fault : warning)(name, `is barred from the ${what} by robots.txt. Allow ${agent}.`),
+          )
+      }
+      findings.push(...(own.length ? own : [ok(name, 'is within its limits, and robots.txt allows it.')]))
+    }
+  }
+
+  const total = (level: Finding['level']): number => findings.filter((finding) => finding.level === level).length
+  const lines = findings.map(({ level, subject, message }) => `${level.padEnd(8)}${subject.padEnd(16)}${message}`)
+  const summary = `${count(total('fault'), 'fault')}, ${count(total('warning'), 'warning')}`
+  finish(
+    json,
+    { url: response.url, ok: !total('fault'), image: imageUrl, findings },
+    [...lines, summary],
+    total('fault') ? EXIT.failures : EXIT.ok,
+  )
+}

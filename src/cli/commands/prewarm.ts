@@ -1,0 +1,102 @@
+import { isUploadRef } from '../../post/post.ts'
+import { encodeSlug } from '../../post/slug.ts'
+import { checkedCard, forEachCard } from '../card-jobs.ts'
+import { finish, progress } from '../output.ts'
+import { slugsToVisit } from '../slugs.ts'
+import { type Connection, chunks, WorkerClient } from '../worker-client.ts'
+
+interface PrewarmOptions extends Connection {
+  concurrency: number
+  force?: boolean
+  sitemap?: string | boolean
+  renderAt?: string
+}
+
+type Job = (slug: string) => Promise<{ outcome: 'rendered' | 'stored'; warnings?: string[] }>
+
+function requestCard(worker: WorkerClient, slug: string, format: string, force?: boolean): Promise<Response> {
+  return worker.card(
+    slug,
+    format,
+    force ? { 'x-og-prewarm': 'force', ...worker.authorization } : { 'x-og-prewarm': 'warm' },
+  )
+}
+
+/** Gives the local Worker the posts and uploads that it lacks. What it has stays as it is. */
+async function lend(deployed: WorkerClient, local: WorkerClient): Promise<void> {
+  const [{ posts }, own, images] = await Promise.all([deployed.posts(), local.posts(), local.objects('images/')])
+  const known = new Set(own.posts.map(({ slug }) => slug))
+  for (const batch of chunks(
+    posts.filter(({ slug }) => !known.has(slug)),
+    100,
+  ))
+    await local.call('PUT', 'posts', { posts: batch })
+
+  const { uploads } = await deployed.call<{ uploads: string[] }>('GET', 'settings/uploads')
+  const lacking = new Set([...uploads, ...posts.map((post) => post.thumbnail ?? '')].filter(isUploadRef))
+  for (const { key } of images) lacking.delete(key)
+  for (const ref of lacking) {
+    // A lost upload fails its own cards later, by name.
+    const image = await deployed.send('GET', ref).catch(() => undefined)
+    if (image) await local.call('POST', 'images', new Uint8Array(await image.arrayBuffer()))
+  }
+}
+
+async function drawElsewhere(
+  deployed: WorkerClient,
+  local: WorkerClient,
+  slugs: string[],
+  format: string,
+  force?: boolean,
+): Promise<Job> {
+  await lend(deployed, local)
+  const advance = progress('Comparing keys', slugs.length * 2)
+  const keysOf = async (worker: WorkerClient) =>
+    new Map((await worker.keys(slugs, advance)).map((card) => [card.slug, card]))
+  const [there, here, objects] = await Promise.all([keysOf(deployed), keysOf(local), deployed.objects('cards/')])
+  const stored = new Set(objects.map(({ key }) => key))
+
+  return async (slug) => {
+    const [wanted, offered] = [there.get(slug), here.get(slug)]
+    if (!wanted?.key) throw new Error(wanted?.error)
+    if (!force && stored.has(wanted.key)) return { outcome: 'stored' }
+    if (!offered?.key) throw new Error(`At ${local.origin}: ${offered?.error}`)
+    if (offered.key !== wanted.key) {
+      const sameVersion = offered.key.split('/')[2] === wanted.key.split('/')[2]
+      const fix = sameVersion
+        ? 'Their posts differ: sync both, or build the site again.'
+        : 'Their code or options differ: deploy first.'
+      throw new Error(`The card keys disagree (${offered.key} here, ${wanted.key} there). ${fix}`)
+    }
+    const response = await requestCard(local, slug, format, force)
+    const warnings = await checkedCard(response)
+    const path = `cards/${encodeSlug(slug)}.${format}?key=${encodeURIComponent(wanted.key)}`
+    await deployed.call('PUT', path, new Uint8Array(await response.arrayBuffer()))
+    return { outcome: 'rendered', warnings }
+  }
+}
+
+export async function prewarm(options: PrewarmOptions): Promise<void> {
+  const { concurrency, force, renderAt, json } = options
+  const worker = new WorkerClient(options)
+  const format = await worker.format()
+  // Fails at once, and not once for each card, when the token is wrong.
+  if (force) await worker.call('GET', 'settings')
+  const slugs = await slugsToVisit(worker, options.sitemap)
+  const drawThere: Job = async (slug) => {
+    const response = await requestCard(worker, slug, format, force)
+    const warnings = await checkedCard(response)
+    return { outcome: response.headers.get('x-og-cache') === 'render' ? 'rendered' : 'stored', warnings }
+  }
+  const job = renderAt
+    ? await drawElsewhere(worker, new WorkerClient({ ...options, url: renderAt }), slugs, format, force)
+    : drawThere
+  const { counts, failures, warnings, exitCode } = await forEachCard(
+    'Warming',
+    slugs,
+    { outcomes: ['rendered', 'stored'], concurrency },
+    job,
+  )
+  const summary = `${counts.rendered} rendered, ${counts.stored} already stored, ${counts.failed} failed`
+  finish(json, { ...counts, failures, warnings }, [summary], exitCode)
+}

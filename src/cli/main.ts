@@ -1,0 +1,111 @@
+#!/usr/bin/env node
+import { readFileSync } from 'node:fs'
+import { Command, CommanderError, InvalidArgumentError, Option } from 'commander'
+import { POST_FIELDS } from '../post/post.ts'
+import { check } from './commands/check.ts'
+import { exportCards } from './commands/export.ts'
+import { init } from './commands/init.ts'
+import { prewarm } from './commands/prewarm.ts'
+import { prune } from './commands/prune.ts'
+import { sync } from './commands/sync.ts'
+import { CliError, EXIT, finish, messageOf, note } from './output.ts'
+import { GENERATORS } from './source/detect.ts'
+
+function httpUrl(value: string): string {
+  if (!/^https?:$/.test(URL.parse(value)?.protocol ?? ''))
+    throw new InvalidArgumentError('It must start with http:// or https://.')
+  return value
+}
+
+function concurrency(value: string): number {
+  if (!/^\d+$/.test(value) || Number(value) < 1 || Number(value) > 64)
+    throw new InvalidArgumentError('It must be from 1 to 64.')
+  return Number(value)
+}
+
+function mapping(value: string, earlier: Record<string, string> = {}): Record<string, string> {
+  const [, field = '', key] = value.match(/^(\w+)=(.+)$/) ?? []
+  if (key && (POST_FIELDS as string[]).includes(field)) return { ...earlier, [field]: key }
+  throw new InvalidArgumentError(`Write FIELD=KEY, where FIELD is one of ${POST_FIELDS.join(', ')}.`)
+}
+
+function encoding(value: string): string {
+  try {
+    return new TextDecoder(value).encoding
+  } catch {
+    throw new InvalidArgumentError('It must name an encoding, such as windows-1252 or shift_jis.')
+  }
+}
+
+const { version } = JSON.parse(readFileSync(new URL('../../package.json', import.meta.url), 'utf8'))
+const program = new Command('edgecard')
+  .description('Open Graph cards for any static site.')
+  .version(version)
+  .exitOverride()
+  .showHelpAfterError('Add --help to see the options.')
+  .addHelpText(
+    'afterAll',
+    '\nThe token is read from OG_ADMIN_TOKEN.\nExit codes: 0 done, 1 something failed, 2 could not start, 3 the daily KV quota is used up.',
+  )
+
+const command = (usage: string, description: string): Command =>
+  program.command(usage).description(description).option('--json', 'print the result as JSON')
+
+const workerCommand = (usage: string, description: string, needsUrl = true): Command =>
+  command(usage, description)
+    .addOption(new Option('--url <url>', "the Worker's address").argParser(httpUrl).makeOptionMandatory(needsUrl))
+    .option('--prefix <path>', "the Worker's prefix option", '/og')
+
+const cardCommand = (usage: string, description: string): Command =>
+  workerCommand(usage, description)
+    .option('--sitemap [url]', 'take the pages from a sitemap (a URL or a file; default: /sitemap.xml), not from KV')
+    .option('--concurrency <n>', 'how many cards to request at a time', concurrency, 4)
+
+command('init', 'write worker.ts and wrangler.toml for a site, and overwrite nothing')
+  .argument('[dir]', "the site's folder", '.')
+  .option('--name <name>', "the site's name (default: from its configuration)")
+  .option('--assets <dir>', "the folder that the site is built into (default: the generator's)")
+  .option('--origin <url>', 'stand in front of a site that is hosted elsewhere', httpUrl)
+  .action(init)
+
+workerCommand('sync', "load a site's posts into KV, writing only those that changed", false)
+  .argument('<dir>', 'a built site, or the root or content folder of a Hugo, Jekyll, Eleventy, Astro or Zola site')
+  .option('--dry-run', 'only show what is read; needs no Worker')
+  .option('--delete', 'also delete the posts in KV that the folder lacks')
+  .addOption(new Option('--generator <name>', 'how to read the folder (default: detected)').choices(GENERATORS))
+  .option('--permalink <pattern>', 'the URL pattern of pages that set none, such as /:year/:month/:slug/')
+  .option('--base <path>', 'the path that the site is served under (default: from its configuration)')
+  .option('--map <field=key>', 'read a field from another front matter key, such as description=seo.text', mapping)
+  .option('--encoding <name>', 'the encoding of files that are not UTF-8 or UTF-16', encoding)
+  .action(sync)
+
+cardCommand('prewarm', 'draw and store every card, so that no crawler has to wait')
+  .option('--force', 'draw cards again even if they are stored')
+  .option('--render-at <url>', 'have a local Worker draw the cards, and upload them', httpUrl)
+  .action(prewarm)
+
+workerCommand('prune', 'delete outdated cards and unused uploads')
+  .option('--dry-run', 'only list what would be deleted')
+  .action(prune)
+
+cardCommand('export', 'write every card and a manifest to a folder').argument('<out>', 'the folder').action(exportCards)
+
+command('check', "fetch a page as a crawler would, and test it against each platform's limits")
+  .argument('<url>', 'the page', httpUrl)
+  .action(check)
+
+// A reader such as `head` may close the pipe early.
+process.stdout.on('error', () => process.exit(process.exitCode))
+
+try {
+  await program.parseAsync()
+} catch (error) {
+  const usage = error instanceof CommanderError
+  const exitCode = usage
+    ? error.exitCode && EXIT.cannotStart
+    : error instanceof CliError
+      ? error.exitCode
+      : EXIT.failures
+  if (!usage) note(`error: ${messageOf(error)}`)
+  finish(exitCode > 0 && process.argv.includes('--json'), { error: messageOf(error) }, [], exitCode)
+}

@@ -1,0 +1,54 @@
+import { BrokenFile, type Data, type DataFormat, decodeText, parseData } from './data.ts'
+
+const FORMATS: Record<string, DataFormat> = { '': 'yaml', yaml: 'yaml', yml: 'yaml', toml: 'toml', json: 'json' }
+const SPACE = '[ \\t\\u00a0]*'
+const FENCE = new RegExp(`^(\\s*)(---|\\+\\+\\+)${SPACE}([a-z]*)${SPACE}\\n`, 'i')
+
+/** Where a JSON object that opens the text ends. */
+function endOfObject(text: string): number | undefined {
+  let depth = 0
+  for (const { 0: token, index } of text.matchAll(/"(?:[^"\\\n]|\\.)*"|[{}]/g)) {
+    if (token === '{') depth++
+    else if (token === '}' && --depth === 0) return index + 1
+  }
+  return undefined
+}
+
+/** A file's front matter, or why it is passed over. Throws BrokenFile. */
+export function readFrontMatter(bytes: Uint8Array, encoding?: string): { data: Data } | { skip: string } {
+  const { text, invalid } = decodeText(bytes, encoding)
+  const parse = (block: string, format: DataFormat, firstLine: number): { data: Data } => {
+    // Bytes that are not UTF-8 do no harm in the body, which is not read.
+    if (invalid && invalid < firstLine + block.split('\n').length) {
+      throw new BrokenFile(
+        invalid,
+        'the file is not UTF-8. Save it as UTF-8, or name its encoding, as in --encoding windows-1252.',
+      )
+    }
+    return { data: parseData(block, format, firstLine) }
+  }
+
+  if (/^\s*\{\s*"/.test(text)) {
+    const end = endOfObject(text)
+    if (!end) throw new BrokenFile(1, 'the JSON front matter is never closed. Add its "}".')
+    return parse(text.slice(0, end), 'json', 1)
+  }
+  const [opening, blank = '', fence = '', language = ''] = text.match(FENCE) ?? []
+  if (!opening) return { skip: 'it has no front matter' }
+  const format = fence === '+++' ? 'toml' : FORMATS[language.toLowerCase()]
+  if (!format)
+    return { skip: `its front matter is code (---${language}), which is never run. Sync the built site instead` }
+
+  const fenceLine = blank.split('\n').length
+  const rest = text.slice(opening.length)
+  // An indented fence closes the block only if a plain one does not: inside a YAML string it is text.
+  const closing = fence === '+++' ? '\\+\\+\\+' : '(-{3,}|\\.\\.\\.)'
+  const ends = [`^${closing}${SPACE}$`, `^${SPACE}${closing}${SPACE}$`].map((pattern) =>
+    rest.search(new RegExp(pattern, 'm')),
+  )
+  const [plain = -1, indented = -1] = ends
+  if (indented < 0)
+    throw new BrokenFile(fenceLine, `the front matter is never closed. Add a line with ${fence} after it.`)
+  const inString = plain > indented && /[|>][+-]?\d?[ \t]*\n(([ \t].*)?\n)*$/.test(rest.slice(0, indented))
+  return parse(rest.slice(0, inString ? plain : indented).replace(/\n$/, ''), format, fenceLine + 1)
+}

@@ -1,0 +1,99 @@
+/** What the reader of each generator provides. */
+import { existsSync, readdirSync, readFileSync, realpathSync, statSync } from 'node:fs'
+import { join } from 'node:path'
+import type { Data } from './data.ts'
+
+export interface SourceOptions {
+  generator?: string
+  permalink?: string
+  base?: string
+  map?: Record<string, string>
+  encoding?: string
+  /** The Worker's settings, when there is a Worker to ask. */
+  siteName?: string
+  templates?: string[]
+  existingImage?: string
+}
+
+/** A content file with its front matter read. */
+export interface Document {
+  /** From the site's root, with forward slashes. */
+  path: string
+  data: Data
+  title?: string
+  day?: string
+  /** The date with its time and zone, as written. */
+  moment?: string
+}
+
+export type Location =
+  | { skip: string }
+  | {
+      /** The page's path, without the site's base and not percent-encoded. */
+      url: string
+      lang?: string
+      /** Front matter that the configuration adds. */
+      defaults?: Data
+      /** A list page, which is as new as the newest page below it. */
+      isList?: boolean
+    }
+
+export interface Site {
+  generator: string
+  root: string
+  title?: string
+  /** The path that the site is served under. */
+  base: string
+  /** The folder that the site is built into. */
+  output: string
+  /** Folders from the root: those with content, and those whose files are served as they are. */
+  contentDirs: string[]
+  staticDirs: string[]
+  extensions: RegExp
+  /** Called with all documents first, since one may decide another's place. */
+  locator(documents: Document[]): (document: Document) => Location
+}
+
+export const MARKDOWN = /\.(md|markdown|mdown|mkd|mdx|mdoc)$/i
+
+export const basePathOf = (url = ''): string => url.replace(/^(https?:)?\/\/[^/]*/, '').replace(/\/+$/, '')
+
+/** A path's folders, and its file name without the extension. */
+export function partsOf(path: string): { folders: string[]; name: string } {
+  const folders = path.split('/')
+  return { name: (folders.pop() ?? '').replace(/\.[^.]+$/, ''), folders }
+}
+
+/** The path below a folder, or undefined when it is not in there. */
+export const below = (folder: string, path: string): string | undefined =>
+  folder === '' ? path : path.startsWith(`${folder}/`) ? path.slice(folder.length + 1) : undefined
+
+export const tidyFolder = (folder: string): string => folder.replace(/^\.(\/|$)|^\/+|\/+$/g, '')
+
+/** The files below a folder, sorted, without hidden ones and dependencies. Links are followed once. */
+export function filesBelow(root: string, folder = '', seen = new Set<string>()): string[] {
+  const real = existsSync(join(root, folder)) && realpathSync(join(root, folder))
+  if (!real || seen.has(real)) return []
+  const inside = new Set(seen).add(real)
+  return readdirSync(real, { withFileTypes: true })
+    .filter(({ name }) => !name.startsWith('.') && name !== 'node_modules')
+    .sort((a, b) => (a.name < b.name ? -1 : 1))
+    .flatMap((entry) => {
+      const path = folder ? `${folder}/${entry.name}` : entry.name
+      const kind = entry.isSymbolicLink() ? statSync(join(root, path), { throwIfNoEntry: false }) : entry
+      return kind?.isDirectory() ? filesBelow(root, path, inside) : kind?.isFile() ? [path] : []
+    })
+}
+
+/** The text of a configuration file that is code. It is searched for plain settings, and never run. */
+export function readScript(
+  root: string,
+  name: RegExp,
+): { setting(key: string): string | undefined; source: string } | undefined {
+  const file = readdirSync(root).find((candidate) => name.test(candidate))
+  if (!file) return undefined
+  const source = readFileSync(join(root, file), 'utf8').replace(/^\s*\/\/.*$|^\s*\/\*[\s\S]*?\*\//gm, '')
+  const setting = (key: string): string | undefined =>
+    source.match(new RegExp(`(?<!glob\\(\\{[^)]*)\\b${key}["']?\\s*:\\s*["'\`]([^"'\`$]*)["'\`]`))?.[1]
+  return { setting, source }
+}

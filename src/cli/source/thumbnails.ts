@@ -1,0 +1,84 @@
+/** Finds the thumbnails that posts name, and makes small uploads of them. */
+import { createHash } from 'node:crypto'
+import { realpathSync, statSync } from 'node:fs'
+import { dirname, join, sep } from 'node:path'
+import pMap from 'p-map'
+import { isUploadRef } from '../../post/post.ts'
+import { messageOf, progress } from '../output.ts'
+import type { Entry, Folder } from './folder.ts'
+
+/** The bytes of each upload, by its ref. */
+export type Uploads = Map<string, Uint8Array>
+
+const MAX_SIDE = 1200
+
+const isUrl = (link: string): boolean => /^(https?:)?\/\//.test(link)
+
+function decoded(link: string): string {
+  try {
+    return decodeURIComponent(link)
+  } catch {
+    return link
+  }
+}
+
+function findFile({ dir, root, base, staticDirs }: Folder, { file }: Entry, link: string): string | undefined {
+  const names = [link, decoded(link.replace(/[?#].*/, ''))].map((name) => name.replace(/^[@~]\/?|^\{\{[^}]*\}\}/, '/'))
+  const shared = staticDirs.map((folder) => join(root, folder))
+  const candidates = names.flatMap((name) => {
+    const beside = join(dirname(join(dir, file)), name)
+    const unprefixed = base && name.startsWith(`${base}/`) ? [name.slice(base.length)] : []
+    const inShared = [name, ...unprefixed].flatMap((path) => shared.map((folder) => join(folder, path)))
+    return name.startsWith('/') ? inShared : [beside, ...inShared]
+  })
+  // Front matter must not be able to publish any picture on the disk.
+  const inSite = (path: string): boolean => realpathSync(path).startsWith(realpathSync(root) + sep)
+  return candidates.find((path) => {
+    try {
+      return statSync(path).isFile() && inSite(path)
+    } catch {
+      return false
+    }
+  })
+}
+
+async function convert(path: string): Promise<Uint8Array> {
+  // Loaded late, so that a site without thumbnails does not need the native library.
+  const { default: sharp } = await import('sharp')
+  const size = { width: MAX_SIDE, height: MAX_SIDE, fit: 'inside', withoutEnlargement: !path.endsWith('.svg') } as const
+  return sharp(path).rotate().resize(size).webp({ quality: 88, effort: 2 }).toBuffer()
+}
+
+/** Replaces each thumbnail that is a file with the ref of its upload. One that is on the web is left for the Worker. */
+export async function prepareThumbnails(folder: Folder): Promise<Uploads> {
+  const uploads: Uploads = new Map()
+  const converted = new Map<string, Promise<Uint8Array>>()
+  const entries = folder.entries.filter(
+    ({ post: { thumbnail } }) => thumbnail && !isUrl(thumbnail) && !isUploadRef(thumbnail),
+  )
+  const advance = progress('Preparing images', entries.length)
+
+  const prepare = async (entry: Entry): Promise<void> => {
+    const { post, file } = entry
+    const link = post.thumbnail as string
+    const warn = (warning: string): void =>
+      void folder.warnings.push({ file, warning: `The thumbnail ${link} ${warning}.` })
+    const path = findFile(folder, entry, link)
+    post.thumbnail = undefined
+    if (!path && link.startsWith('/')) {
+      post.thumbnail = link
+      return warn('is not in the folder, so the Worker will look for it on the site')
+    }
+    if (!path) return warn("is not beside the post or in the site's static folders, so it is left out")
+    try {
+      converted.set(path, converted.get(path) ?? convert(path))
+      const bytes = (await converted.get(path)) as Uint8Array
+      post.thumbnail = `images/${createHash('sha256').update(bytes).digest('hex')}`
+      uploads.set(post.thumbnail, bytes)
+    } catch (error) {
+      warn(`cannot be read (${messageOf(error).split('\n')[0]}), so it is left out. Export it again`)
+    }
+  }
+  await pMap(entries, (entry) => prepare(entry).then(() => advance()), { concurrency: 4 })
+  return uploads
+}
