@@ -1,0 +1,52 @@
+/** Runs a bundle in a workerd process of its own, with nothing in between, so that start-up can be timed. */
+import { spawn } from 'node:child_process'
+import { once } from 'node:events'
+import { mkdirSync, writeFileSync } from 'node:fs'
+import { createRequire } from 'node:module'
+import { basename, join } from 'node:path'
+import type { Readable } from 'node:stream'
+import { root } from '../scripts/build/files.ts'
+import { COMPATIBILITY_DATE, type Module } from '../scripts/workerd.ts'
+
+const KINDS = { ESModule: 'esModule', CompiledWasm: 'wasm', Data: 'data', Text: 'text' }
+const binary: string = createRequire(import.meta.url)('workerd').default
+
+export interface Process {
+  url: string
+  stop(): Promise<unknown>
+}
+
+/** Writes a bundle to disk, and returns a function that starts it. */
+export function prepare(name: string, modules: Module[]): (...flags: string[]) => Promise<Process> {
+  const folder = join(root, 'out/bench/bundles', name)
+  mkdirSync(folder, { recursive: true })
+  const entries = modules.map(({ type, path, contents }) => {
+    writeFileSync(join(folder, basename(path)), contents)
+    return `(name = "${basename(path)}", ${KINDS[type]} = embed "${basename(path)}")`
+  })
+  writeFileSync(
+    join(folder, 'config.capnp'),
+    `using Workerd = import "/workerd/workerd.capnp";
+const config :Workerd.Config = (
+  services = [
+    (name = "main", worker = (modules = [${entries.join(', ')}], compatibilityDate = "${COMPATIBILITY_DATE}")),
+    (name = "internet", network = (allow = [])),
+  ],
+  sockets = [(name = "http", address = "127.0.0.1:0", http = (), service = "main")],
+);`,
+  )
+  return async (...flags) => {
+    const child = spawn(binary, ['serve', 'config.capnp', '--control-fd=3', ...flags], {
+      cwd: folder,
+      stdio: ['ignore', 'inherit', 'inherit', 'pipe'],
+    })
+    const exited = once(child, 'exit')
+    let said = ''
+    for await (const chunk of (child.stdio[3] as Readable).iterator({ destroyOnReturn: false })) {
+      said += chunk
+      const port = said.match(/"socket":"http","port":(\d+)/)?.[1]
+      if (port) return { url: `http://127.0.0.1:${port}`, stop: () => (child.kill('SIGKILL') ? exited : Promise.resolve()) }
+    }
+    throw new Error(`workerd could not start ${name}.`)
+  }
+}

@@ -1,0 +1,8 @@
+import { cache, ImageResponse } from '@cf-wasm/og/workerd'
+import { FONTS, markupOf, SIZE } from './design.ts'
+import { serve } from './job.ts'
+
+export default serve(async (job, context) => {
+  cache.setExecutionContext(context)
+  return (await ImageResponse.async(markupOf(job), { ...SIZE, fonts: FONTS })).arrayBuffer()
+})

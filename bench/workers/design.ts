@@ -1,0 +1,60 @@
+/** edgecard's `series` and `poster` designs as markup, for the renderers that it is compared with. */
+import regular from '@expo-google-fonts/inter/400Regular/Inter_400Regular.ttf'
+import bold from '@expo-google-fonts/inter/700Bold/Inter_700Bold.ttf'
+import heavy from '@expo-google-fonts/inter/800ExtraBold/Inter_800ExtraBold.ttf'
+import type { Job } from './job.ts'
+
+type Style = Record<string, string | number>
+export interface Markup {
+  type: string
+  props: { style: Style; src?: string; children?: string | Markup[] }
+}
+
+export const SIZE = { width: 1200, height: 630 }
+export const FONTS = Object.entries({ 400: regular, 700: bold, 800: heavy }).map(([weight, data]) => ({
+  name: 'Inter',
+  weight: Number(weight),
+  style: 'normal',
+  data,
+}))
+
+const div = (style: Style, children?: string | Markup[]): Markup => ({ type: 'div', props: { style: { display: 'flex', ...style }, children } })
+const column = { flexDirection: 'column', boxSizing: 'border-box', fontFamily: 'Inter' }
+const between = { justifyContent: 'space-between', alignItems: 'center' }
+let dates: Intl.DateTimeFormat | undefined
+
+function circle(x: number, y: number, r: number, opacity: number): Markup {
+  const box = { left: x - r, top: y - r, width: 2 * r, height: 2 * r }
+  return div({ ...box, position: 'absolute', borderRadius: r, backgroundColor: `rgba(147, 197, 253, ${opacity})` })
+}
+
+export function markupOf({ design, post, hints }: Job): Markup {
+  dates ??= new Intl.DateTimeFormat('en', { dateStyle: 'long', timeZone: 'UTC' })
+  const byline = `${post.author} · ${dates.format(new Date(post.date))}`
+  const { fontSize } = hints
+  const title = (fontWeight: number, lineHeight: number, spacing: number): Markup =>
+    div({ flexGrow: 1, alignItems: 'center' }, [div({ fontSize, fontWeight, lineHeight, letterSpacing: spacing * fontSize }, post.title)])
+
+  if (design === 'poster') {
+    const src = `data:image/svg+xml;base64,${btoa(hints.backdrop)}`
+    const box = { position: 'absolute', left: 72, top: 62, width: 1038, height: 488 }
+    return div({ ...SIZE, color: '#14121f' }, [
+      { type: 'img', props: { src, style: { ...SIZE, position: 'absolute', left: 0, top: 0 } } },
+      div({ ...box, left: 90, top: 80, backgroundColor: '#14121f' }),
+      div({ ...box, ...column, backgroundColor: '#fff', border: '5px solid #14121f', padding: '36px 48px 30px' }, [
+        div({ fontSize: 26, fontWeight: 700, color: '#626367' }, post.series),
+        title(800, 1.06, -0.028),
+        div({ ...between, height: 46, fontSize: 26 }, [div({ fontWeight: 700 }, 'Field Notes'), div({ color: '#626367' }, byline)]),
+      ]),
+    ])
+  }
+  const isFlat = design === 'flat'
+  const ground: Style = isFlat ? { backgroundColor: '#0f172a' } : { backgroundImage: 'linear-gradient(135deg, #0f172a, #1d4ed8)' }
+  const badge = { padding: '9px 24px', borderRadius: 28, backgroundColor: '#93c5fd', color: '#161e26', fontSize: 26, fontWeight: 700 }
+  return div({ ...SIZE, ...column, ...ground, padding: '64px 80px 60px', color: '#fff' }, [
+    ...(isFlat ? [] : [circle(1130, 30, 290, 0.08), circle(1190, -10, 170, 0.08), circle(860, 740, 210, 0.06)]),
+    div({}, [div(badge, post.series)]),
+    title(700, 1.1, -0.022),
+    div({ ...between, height: 48, fontSize: 28 }, [div({ color: '#caccd0' }, byline), div({ fontWeight: 700 }, 'Field Notes')]),
+  ])
+}

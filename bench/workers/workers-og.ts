@@ -1,0 +1,8 @@
+import { ImageResponse } from 'workers-og'
+import { FONTS, markupOf, SIZE } from './design.ts'
+import { serve } from './job.ts'
+
+// It logs on every render.
+console.log = () => {}
+
+export default serve((job) => new ImageResponse(markupOf(job), { ...SIZE, fonts: FONTS }).arrayBuffer())
