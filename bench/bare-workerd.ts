@@ -45,7 +45,8 @@ const config :Workerd.Config = (
     for await (const chunk of (child.stdio[3] as Readable).iterator({ destroyOnReturn: false })) {
       said += chunk
       const port = said.match(/"socket":"http","port":(\d+)/)?.[1]
-      if (port) return { url: `http://127.0.0.1:${port}`, stop: () => (child.kill('SIGKILL') ? exited : Promise.resolve()) }
+      if (port)
+        return { url: `http://127.0.0.1:${port}`, stop: () => (child.kill('SIGKILL') ? exited : Promise.resolve()) }
     }
     throw new Error(`workerd could not start ${name}.`)
   }

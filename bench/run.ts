@@ -18,16 +18,22 @@ interface Sample {
   bytes: number
 }
 
-const quantile = (values: number[], q: number): number => values.toSorted((a, b) => a - b)[Math.ceil(q * values.length) - 1] ?? 0
+const quantile = (values: number[], q: number): number =>
+  values.toSorted((a, b) => a - b)[Math.ceil(q * values.length) - 1] ?? 0
 const samples = new Map<string, Sample[]>()
 const record = (name: string, sample: Sample): unknown => samples.set(name, [...(samples.get(name) ?? []), sample])
-const stat = (name: string, field: keyof Sample = 'ms', q = 0.5): number => quantile((samples.get(name) ?? []).map((sample) => sample[field]), q)
+const stat = (name: string, field: keyof Sample = 'ms', q = 0.5): number =>
+  quantile(
+    (samples.get(name) ?? []).map((sample) => sample[field]),
+    q,
+  )
 
 async function request(url: string, job?: object): Promise<Sample & { body: Buffer }> {
   const start = performance.now()
   const response = await fetch(url, job && { method: 'POST', body: JSON.stringify(job) })
   const body = Buffer.from(await response.arrayBuffer())
-  if (!response.ok || (job && !body.length)) throw new Error(`${url} answered ${response.status} with ${body.length} bytes.`)
+  if (!response.ok || (job && !body.length))
+    throw new Error(`${url} answered ${response.status} with ${body.length} bytes.`)
   return { ms: performance.now() - start, bytes: body.length, body }
 }
 
@@ -56,7 +62,10 @@ async function makeJobs(): Promise<Map<string, object[]>> {
     jobs.set(name, [])
     for (let round = 0; round < WARM_UP + ROUNDS; round++) {
       const backgroundColor = design === 'poster' ? `hsl(${(round * 137.5) % 360}, 80%, 55%)` : undefined
-      const job = { design, post: { ...posts.next(lang), author: 'The editors', series: 'Engineering', backgroundColor } }
+      const job = {
+        design,
+        post: { ...posts.next(lang), author: 'The editors', series: 'Engineering', backgroundColor },
+      }
       jobs.get(name)?.push({ ...job, hints: JSON.parse((await request(oracle.url, job)).body.toString()) })
     }
   }
@@ -109,8 +118,11 @@ const jobs = await makeJobs()
 await timeWarm(jobs)
 await timeCold(jobs.get('gradient') ?? [])
 
-const net = (name: string, q = 0.5): number => stat(name, 'ms', q) - stat(name.startsWith('cold') ? 'cold empty' : 'http')
-console.log(`\n${cpus().length} × ${cpus()[0]?.model}, ${ROUNDS} warm and ${COLD_ROUNDS} cold rounds. The cards are in out/bench.\n`)
+const net = (name: string, q = 0.5): number =>
+  stat(name, 'ms', q) - stat(name.startsWith('cold') ? 'cold empty' : 'http')
+console.log(
+  `\n${cpus().length} × ${cpus()[0]?.model}, ${ROUNDS} warm and ${COLD_ROUNDS} cold rounds. The cards are in out/bench.\n`,
+)
 console.log('| Case | Renderer | Median ms | p95 ms | KB |\n|---|---|--:|--:|--:|')
 for (const { name, renderers } of [...CASES, { name: 'cold', renderers: ['edgecard', ...PEERS] }]) {
   for (const renderer of renderers) {
@@ -130,7 +142,12 @@ const TARGETS: [what: string, value: number, relation: '≥' | '≤', target: nu
   ['New backdrop: times faster than workers-og', speed('poster', 'workers-og'), '≥', 1.5],
   ['First card: times faster than workers-og', speed('cold', 'workers-og'), '≥', 1],
   ['Japanese: time against Latin', net('japanese edgecard') / net('gradient edgecard'), '≤', 3],
-  ['Gradient: PNG size against takumi', stat('gradient edgecard', 'bytes') / stat('gradient takumi', 'bytes'), '≤', 1.2],
+  [
+    'Gradient: PNG size against takumi',
+    stat('gradient edgecard', 'bytes') / stat('gradient takumi', 'bytes'),
+    '≤',
+    1.2,
+  ],
   ['100 KB page: ms added by tags', stat('tagged/usual') - stat('plain/usual'), '≤', 2],
   ['100 KB page that is nearly all head: ms added by tags', stat('tagged/css') - stat('plain/css'), '≤', 2],
 ]

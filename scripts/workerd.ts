@@ -11,7 +11,9 @@ export interface Module {
   contents: string | Uint8Array<ArrayBuffer>
 }
 
-export const COMPATIBILITY_DATE = readFileSync(join(root, 'wrangler.toml'), 'utf8').match(/compatibility_date = "(.+)"/)?.[1]
+export const COMPATIBILITY_DATE = readFileSync(join(root, 'wrangler.toml'), 'utf8').match(
+  /compatibility_date = "(.+)"/,
+)?.[1]
 
 /** Bundles as wrangler does. `entry` is a file, or TSX source that imports as if it stood in the repository's root. */
 export async function bundle(entry: string | { source: string }): Promise<Module[]> {

@@ -18,7 +18,10 @@ export const FONTS = Object.entries({ 400: regular, 700: bold, 800: heavy }).map
   data,
 }))
 
-const div = (style: Style, children?: string | Markup[]): Markup => ({ type: 'div', props: { style: { display: 'flex', ...style }, children } })
+const div = (style: Style, children?: string | Markup[]): Markup => ({
+  type: 'div',
+  props: { style: { display: 'flex', ...style }, children },
+})
 const column = { flexDirection: 'column', boxSizing: 'border-box', fontFamily: 'Inter' }
 const between = { justifyContent: 'space-between', alignItems: 'center' }
 let dates: Intl.DateTimeFormat | undefined
@@ -33,7 +36,9 @@ export function markupOf({ design, post, hints }: Job): Markup {
   const byline = `${post.author} · ${dates.format(new Date(post.date))}`
   const { fontSize } = hints
   const title = (fontWeight: number, lineHeight: number, spacing: number): Markup =>
-    div({ flexGrow: 1, alignItems: 'center' }, [div({ fontSize, fontWeight, lineHeight, letterSpacing: spacing * fontSize }, post.title)])
+    div({ flexGrow: 1, alignItems: 'center' }, [
+      div({ fontSize, fontWeight, lineHeight, letterSpacing: spacing * fontSize }, post.title),
+    ])
 
   if (design === 'poster') {
     const src = `data:image/svg+xml;base64,${btoa(hints.backdrop)}`
@@ -44,17 +49,32 @@ export function markupOf({ design, post, hints }: Job): Markup {
       div({ ...box, ...column, backgroundColor: '#fff', border: '5px solid #14121f', padding: '36px 48px 30px' }, [
         div({ fontSize: 26, fontWeight: 700, color: '#626367' }, post.series),
         title(800, 1.06, -0.028),
-        div({ ...between, height: 46, fontSize: 26 }, [div({ fontWeight: 700 }, 'Field Notes'), div({ color: '#626367' }, byline)]),
+        div({ ...between, height: 46, fontSize: 26 }, [
+          div({ fontWeight: 700 }, 'Field Notes'),
+          div({ color: '#626367' }, byline),
+        ]),
       ]),
     ])
   }
   const isFlat = design === 'flat'
-  const ground: Style = isFlat ? { backgroundColor: '#0f172a' } : { backgroundImage: 'linear-gradient(135deg, #0f172a, #1d4ed8)' }
-  const badge = { padding: '9px 24px', borderRadius: 28, backgroundColor: '#93c5fd', color: '#161e26', fontSize: 26, fontWeight: 700 }
+  const ground: Style = isFlat
+    ? { backgroundColor: '#0f172a' }
+    : { backgroundImage: 'linear-gradient(135deg, #0f172a, #1d4ed8)' }
+  const badge = {
+    padding: '9px 24px',
+    borderRadius: 28,
+    backgroundColor: '#93c5fd',
+    color: '#161e26',
+    fontSize: 26,
+    fontWeight: 700,
+  }
   return div({ ...SIZE, ...column, ...ground, padding: '64px 80px 60px', color: '#fff' }, [
     ...(isFlat ? [] : [circle(1130, 30, 290, 0.08), circle(1190, -10, 170, 0.08), circle(860, 740, 210, 0.06)]),
     div({}, [div(badge, post.series)]),
     title(700, 1.1, -0.022),
-    div({ ...between, height: 48, fontSize: 28 }, [div({ color: '#caccd0' }, byline), div({ fontWeight: 700 }, 'Field Notes')]),
+    div({ ...between, height: 48, fontSize: 28 }, [
+      div({ color: '#caccd0' }, byline),
+      div({ fontWeight: 700 }, 'Field Notes'),
+    ]),
   ])
 }

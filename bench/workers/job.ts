@@ -1,12 +1,22 @@
 export interface Job {
   design: 'gradient' | 'flat' | 'poster'
-  post: { slug: string; title: string; date: string; lang: string; author: string; series: string; backgroundColor?: string }
+  post: {
+    slug: string
+    title: string
+    date: string
+    lang: string
+    author: string
+    series: string
+    backgroundColor?: string
+  }
   /** What edgecard works out for itself and the peers are told: the fitted size, and the poster's backdrop as SVG. */
   hints: { fontSize: number; backdrop: string }
 }
 
 /** A Worker that draws the job in a POST's body, and answers a GET with nothing, for timing the HTTP alone. */
-export const serve = (draw: (job: Job, context: ExecutionContext) => Promise<Uint8Array | ArrayBuffer>): ExportedHandler => ({
+export const serve = (
+  draw: (job: Job, context: ExecutionContext) => Promise<Uint8Array | ArrayBuffer>,
+): ExportedHandler => ({
   async fetch(request, _, context) {
     return new Response(request.method === 'POST' ? await draw(await request.json(), context) : null)
   },

@@ -15,7 +15,9 @@ const env = {
   POSTS: { get: async () => null },
   ASSETS: {
     fetch: async ({ url }: Request) =>
-      new Response(url.includes('/css/') ? pages.css : pages.usual, { headers: { 'content-type': 'text/html', etag: '"1"' } }),
+      new Response(url.includes('/css/') ? pages.css : pages.usual, {
+        headers: { 'content-type': 'text/html', etag: '"1"' },
+      }),
   },
 }
 

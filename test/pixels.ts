@@ -1,0 +1,26 @@
+import { decode } from 'fast-png'
+
+/** Reads a PNG with a decoder that shares no code with the encoder, and checks its checksums. */
+export function pixelsOf(png) {
+  const { width, height, data, channels } = decode(png, { checkCrc: true })
+  const at = (x, y) => [...data.subarray((y * width + x) * channels, (y * width + x) * channels + 3)]
+  /** The bounds of the pixels that pass a test, or undefined when none does. */
+  const boundsOf = (test) => {
+    const bounds = { left: width, top: height, right: 0, bottom: 0 }
+    for (let y = 0, i = 0; y < height; y++) {
+      for (let x = 0; x < width; x++, i += channels) {
+        if (!test(data[i], data[i + 1], data[i + 2])) continue
+        bounds.left = Math.min(bounds.left, x)
+        bounds.right = Math.max(bounds.right, x + 1)
+        bounds.top = Math.min(bounds.top, y)
+        bounds.bottom = y + 1
+      }
+    }
+    return bounds.right ? bounds : undefined
+  }
+  return { width, height, data, channels, at, boundsOf }
+}
+
+export const notWhite = (red, green, blue) => red < 255 || green < 255 || blue < 255
+
+export const distance = (a, b) => Math.max(...a.map((value, i) => Math.abs(value - b[i])))

@@ -1,0 +1,52 @@
+import { join } from 'node:path'
+import { cloudflareTest } from '@cloudflare/vitest-plugin'
+import { defineConfig } from 'vitest/config'
+import { COMPATIBILITY_DATE } from './scripts/workerd.ts'
+
+process.env.CLOUDFLARE_CF_FETCH_ENABLED = 'false'
+process.env.WRANGLER_SEND_METRICS = 'false'
+
+const source = (file: string): string => join(import.meta.dirname, 'src', file)
+const alias = [
+  { find: /^edgecard$/, replacement: source('index.ts') },
+  { find: /^edgecard\/(slim|template)$/, replacement: source('$1.ts') },
+  { find: /^edgecard\/jsx(-dev)?-runtime$/, replacement: source('jsx-runtime.ts') },
+]
+
+const project = (name: string, seconds: number) => ({
+  resolve: { alias },
+  oxc: { jsx: { importSource: 'edgecard' } },
+  test: {
+    name,
+    include: [`test/${name}/**/*.test.{ts,tsx}`],
+    testTimeout: seconds * 1000,
+    hookTimeout: seconds * 1000,
+  },
+})
+
+const workerd = cloudflareTest({
+  miniflare: {
+    compatibilityDate: COMPATIBILITY_DATE,
+    kvNamespaces: ['POSTS'],
+    r2Buckets: ['CARDS'],
+    modulesRules: [
+      { type: 'CompiledWasm', include: ['**/*.wasm'] },
+      { type: 'Text', include: ['**/*.html', '**/*.txt'] },
+      {
+        type: 'Data',
+        include: ['bin', 'ttf', 'otf', 'woff', 'woff2', 'png', 'jpg', 'webp', 'gif'].map((type) => `**/*.${type}`),
+      },
+    ],
+  },
+})
+
+export default defineConfig({
+  test: {
+    projects: [
+      { ...project('worker', 120), plugins: [workerd] },
+      project('node', 120),
+      project('browser', 120),
+      project('package', 900),
+    ],
+  },
+})
