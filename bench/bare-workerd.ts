@@ -1,5 +1,5 @@
 /** Runs a bundle in a workerd process of its own, with nothing in between, so that start-up can be timed. */
-import { spawn } from 'node:child_process'
+import { execFileSync, spawn } from 'node:child_process'
 import { once } from 'node:events'
 import { mkdirSync, writeFileSync } from 'node:fs'
 import { createRequire } from 'node:module'
@@ -35,8 +35,11 @@ const config :Workerd.Config = (
   sockets = [(name = "http", address = "127.0.0.1:0", http = (), service = "main")],
 );`,
   )
+  // Compiled now, or each start would be charged for reading the bundle through a schema compiler.
+  const compile = ['compile', 'config.capnp', '--config-only']
+  writeFileSync(join(folder, 'config.bin'), execFileSync(binary, compile, { cwd: folder, maxBuffer: 1 << 26 }))
   return async (...flags) => {
-    const child = spawn(binary, ['serve', 'config.capnp', '--control-fd=3', ...flags], {
+    const child = spawn(binary, ['serve', '--binary', 'config.bin', '--control-fd=3', ...flags], {
       cwd: folder,
       stdio: ['ignore', 'inherit', 'inherit', 'pipe'],
     })

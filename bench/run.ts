@@ -12,6 +12,7 @@ const ROUNDS = Number(process.argv[2] ?? 60)
 const WARM_UP = 30
 const COLD_ROUNDS = Math.ceil(ROUNDS / 4)
 const PEERS = ['takumi', 'workers-og', 'cf-wasm-og']
+const COLD = ['edgecard', 'edgecard-slim', ...PEERS]
 
 interface Sample {
   ms: number
@@ -40,7 +41,7 @@ async function request(url: string, job?: object): Promise<Sample & { body: Buff
 if (!existsSync(join(root, 'bench/node_modules'))) execSync('npm ci', { cwd: join(root, 'bench'), stdio: 'inherit' })
 execSync('npm run -s build', { cwd: root, stdio: 'inherit' })
 const starters = new Map<string, () => Promise<Process>>()
-for (const name of ['edgecard', ...PEERS, 'whole-card', 'page-view']) {
+for (const name of [...COLD, 'whole-card', 'page-view']) {
   starters.set(name, prepare(name, await bundle(join(root, `bench/workers/${name}.ts`))))
 }
 starters.set('empty', prepare('empty', await bundle({ source: 'export default { fetch: () => new Response("-") }' })))
@@ -61,10 +62,13 @@ async function makeJobs(): Promise<Map<string, object[]>> {
   for (const { name, design, lang } of CASES) {
     jobs.set(name, [])
     for (let round = 0; round < WARM_UP + ROUNDS; round++) {
-      const backgroundColor = design === 'poster' ? `hsl(${(round * 137.5) % 360}, 80%, 55%)` : undefined
+      const colors =
+        design === 'poster'
+          ? { backgroundColor: `hsl(${(round * 137.5) % 360}, 80%, 55%)` }
+          : { accentColor: '#93c5fd' }
       const job = {
         design,
-        post: { ...posts.next(lang), author: 'The editors', series: 'Engineering', backgroundColor },
+        post: { ...posts.next(lang), author: 'The editors', series: 'Engineering', ...colors },
       }
       jobs.get(name)?.push({ ...job, hints: JSON.parse((await request(oracle.url, job)).body.toString()) })
     }
@@ -84,8 +88,9 @@ async function timeWarm(jobs: Map<string, object[]>): Promise<void> {
       for (const { name, renderers } of CASES) {
         for (const i of renderers.keys()) {
           const renderer = renderers[(i + round) % renderers.length] as string
-          keep('http', await request(urlOf(renderer)))
-          const sample = await request(urlOf(renderer), jobs.get(name)?.[round])
+          const job = jobs.get(name)?.[round]
+          keep('http', await request(`${urlOf(renderer)}/empty`, job))
+          const sample = await request(urlOf(renderer), job)
           keep(`${name} ${renderer}`, sample)
           if (round === WARM_UP) writeFileSync(join(root, `out/bench/${name}-${renderer}.png`), sample.body)
         }
@@ -101,7 +106,7 @@ async function timeWarm(jobs: Map<string, object[]>): Promise<void> {
 
 async function timeCold(jobs: object[]): Promise<void> {
   for (const job of jobs.slice(0, COLD_ROUNDS)) {
-    for (const name of ['empty', 'edgecard', ...PEERS]) {
+    for (const name of ['empty', ...COLD]) {
       const begun = performance.now()
       const worker = await start(name)
       try {
@@ -124,7 +129,7 @@ console.log(
   `\n${cpus().length} × ${cpus()[0]?.model}, ${ROUNDS} warm and ${COLD_ROUNDS} cold rounds. The cards are in out/bench.\n`,
 )
 console.log('| Case | Renderer | Median ms | p95 ms | KB |\n|---|---|--:|--:|--:|')
-for (const { name, renderers } of [...CASES, { name: 'cold', renderers: ['edgecard', ...PEERS] }]) {
+for (const { name, renderers } of [...CASES, { name: 'cold', renderers: COLD }]) {
   for (const renderer of renderers) {
     const key = `${name} ${renderer}`
     const kilobytes = (stat(key, 'bytes') / 1000).toFixed(0)
@@ -140,7 +145,13 @@ const TARGETS: [what: string, value: number, relation: '≥' | '≤', target: nu
   ['Gradient: times faster than whole-card satori with asPng()', speed('gradient', 'whole-card'), '≥', 5],
   ['Flat: times faster than takumi', speed('flat', 'takumi'), '≥', 1.3],
   ['New backdrop: times faster than workers-og', speed('poster', 'workers-og'), '≥', 1.5],
-  ['First card: times faster than workers-og', speed('cold', 'workers-og'), '≥', 1],
+  [
+    'First card, Latin fonts alone as for the peers: times faster than workers-og',
+    net('cold workers-og') / net('cold edgecard-slim'),
+    '≥',
+    1,
+  ],
+  ['First card, every script bundled: times faster than workers-og', speed('cold', 'workers-og'), '≥', 1],
   ['Japanese: time against Latin', net('japanese edgecard') / net('gradient edgecard'), '≤', 3],
   [
     'Gradient: PNG size against takumi',

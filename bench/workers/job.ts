@@ -8,16 +8,18 @@ export interface Job {
     author: string
     series: string
     backgroundColor?: string
+    accentColor?: string
   }
   /** What edgecard works out for itself and the peers are told: the fitted size, and the poster's backdrop as SVG. */
   hints: { fontSize: number; backdrop: string }
 }
 
-/** A Worker that draws the job in a POST's body, and answers a GET with nothing, for timing the HTTP alone. */
+/** A Worker that draws the job in a POST's body. At /empty it only reads the job, for timing the HTTP alone. */
 export const serve = (
   draw: (job: Job, context: ExecutionContext) => Promise<Uint8Array | ArrayBuffer>,
 ): ExportedHandler => ({
   async fetch(request, _, context) {
-    return new Response(request.method === 'POST' ? await draw(await request.json(), context) : null)
+    const job = await request.json<Job>()
+    return new Response(request.url.endsWith('/empty') ? '-' : await draw(job, context))
   },
 })

@@ -1,4 +1,5 @@
 import { colord } from '../post/color.ts'
+import { ByteCache } from '../render/byte-cache.ts'
 
 export interface Palette {
   background: string
@@ -24,11 +25,7 @@ export function mix(from: string, to: string, share: number): string {
 /** A card has no transparency, so a see-through colour is taken as it looks on white. */
 const opaque = (color: string): string => mix(WHITE, color, colord(color).alpha())
 
-/**
- * Readable colours for a background, or for all the colours of a gradient.
- * @example const { text, muted, accent } = palette(theme.background ?? '#0f172a', theme.accent)
- */
-export function palette(background: string | readonly string[], accent?: string): Palette {
+function workOut(background: string | readonly string[], accent?: string): Palette {
   const grounds = [background].flat().map(opaque)
   const contrast = (color: string): number => Math.min(...grounds.map((ground) => colord(color).contrast(ground)))
   const dark = contrast(WHITE) >= Math.min(4.5, contrast(BLACK))
@@ -48,4 +45,16 @@ export function palette(background: string | readonly string[], accent?: string)
     accent: readable(opaque(accent ?? text), 3),
     dark,
   }
+}
+
+/** Parsing colours is half of the time that a template takes, and every page view runs one. */
+const known = new ByteCache<Palette>(1 << 16)
+
+/**
+ * Readable colours for a background, or for all the colours of a gradient.
+ * @example const { text, muted, accent } = palette(theme.background ?? '#0f172a', theme.accent)
+ */
+export function palette(background: string | readonly string[], accent?: string): Palette {
+  const key = JSON.stringify([background, accent])
+  return { ...(known.get(key) ?? known.set(key, workOut(background, accent), 128)) }
 }

@@ -1,5 +1,5 @@
 import { Canvas } from '../render/canvas.ts'
-import { encodePng } from '../render/png.ts'
+import { PngEncoder } from '../render/png.ts'
 
 const [TOP, BOTTOM] = [
   [30, 27, 75],
@@ -14,5 +14,5 @@ export function blankCard(width: number, height: number): Uint8Array {
     const channel = (i: 0 | 1 | 2): number => Math.round(TOP[i] + ((BOTTOM[i] - TOP[i]) * y) / height)
     canvas.stamp(row, { x: 0, y, width, height: 1 }, [channel(0), channel(1), channel(2), 255])
   }
-  return encodePng(canvas)
+  return new PngEncoder().encode(canvas, [{ top: 0, bottom: height, key: '' }])
 }

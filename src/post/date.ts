@@ -1,4 +1,4 @@
-const MONTHS = 'january february march april may june july august september october november december'.split(' ')
+export const MONTHS = 'January February March April May June July August September October November December'.split(' ')
 
 /** Whether the text is a real day written as YYYY-MM-DD. */
 export function isDay(text: string): boolean {
@@ -9,7 +9,7 @@ export function isDay(text: string): boolean {
 
 function monthNumber(name = ''): number {
   const lower = name.toLowerCase()
-  return MONTHS.findIndex((month) => month.startsWith(lower)) + 1
+  return MONTHS.findIndex((month) => month.toLowerCase().startsWith(lower)) + 1
 }
 
 function candidates(text: string): [year: unknown, month: unknown, day: unknown][] {

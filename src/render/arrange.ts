@@ -1,6 +1,7 @@
 /** Turns a frame into a scene: readies each part, has yoga place them, and collects their layers. */
 import { type Child, type Element, flatten, textOf } from './element.ts'
 import { type BoxProps, type ImageProps, type RootProps, type TextProps, Tile, type TileProps } from './frame.ts'
+import { groundRows } from './ground.ts'
 import type { Picture } from './image/picture.ts'
 import { layOut, type Part } from './layout.ts'
 import { typesetMarkup } from './markup/typeset.ts'
@@ -32,7 +33,14 @@ function textPart(node: Element, stage: Stage, inRow: boolean): Part {
 function pictureLayer(picture: Picture, box: Rect, stage: Stage, radius = 0): Layer {
   const { width, height, ...corner } = snap(box, stage.scale)
   const bitmap = () => stage.bitmaps.of(picture, width, height, radius * stage.scale)
-  return { ...corner, width, height, key: picture.digest, photo: picture.type !== 'svg', bitmap }
+  return {
+    ...corner,
+    width,
+    height,
+    key: `${picture.digest} ${width} ${height} ${radius}`,
+    texture: picture.type === 'svg' ? 'gradient' : 'photo',
+    bitmap,
+  }
 }
 
 function imagePart(node: Element, stage: Stage): Part | undefined {
@@ -96,27 +104,28 @@ function partOf(node: Child, stage: Stage, inRow: boolean): Promise<Part> | Part
   return tilePart(node.type === 'Tile' ? node : Tile({ children: node }), stage)
 }
 
-async function backdropOf(props: RootProps, stage: Stage): Promise<Layer[]> {
-  const { background = '#fff', backdrop, mirror = true, src, scrim } = props
+async function backdropOf(props: RootProps, stage: Stage): Promise<Pick<Scene, 'backdrop' | 'ground'>> {
+  const { background = '#fff', mirror = true, src, scrim } = props
   const card = { x: 0, y: 0, width: stage.width, height: stage.height }
-  const ground = filled(card, background)
-  const layer = (body: string): Layer =>
-    svgLayer(mirror && stage.direction === 'rtl' ? mirrored(body, card.width) : body, card, stage.scale)
+  const flipped = mirror && stage.direction === 'rtl'
+  const layer = (body: string): Layer => svgLayer(flipped ? mirrored(body, card.width) : body, card, stage.scale)
+  const fill = filled(card, background)
+  const first = layer(fill)
+  const ground = groundRows(background, first.width, first.height, flipped)
   const base = src && stage.pictures.get(src)
   if (base) {
-    return [
-      layer(ground),
-      pictureLayer(base, card, stage),
-      ...(scrim ? [layer(`<g opacity="${scrim}">${ground}</g>`)] : []),
-    ]
+    const veil = scrim ? [layer(`<g opacity="${scrim}">${fill}</g>`)] : []
+    return { backdrop: [first, pictureLayer(base, card, stage), ...veil], ground }
   }
-  const shapes = await withEmbeddedImages(flatten(backdrop), stage)
-  return [layer(ground + shapes.map(serialize).join(''))]
+  const shapes = (await withEmbeddedImages(flatten(props.backdrop), stage)).map(serialize).join('')
+  // A blend needs the ground in its own layer to blend with.
+  if (!ground || shapes.includes('mix-blend-mode')) return { backdrop: [layer(fill + shapes)] }
+  return { backdrop: shapes ? [first, layer(shapes)] : [first], ground }
 }
 
 export async function arrange(frame: Element, stage: Stage): Promise<Scene> {
   const { width, height } = snap({ x: 0, y: 0, width: stage.width, height: stage.height }, stage.scale)
-  const scene: Scene = { width, height, backdrop: await backdropOf(frame.props, stage), layers: [], texts: [] }
+  const scene: Scene = { width, height, ...(await backdropOf(frame.props, stage)), layers: [], texts: [] }
   const root = await boxPart(frame, stage)
   for (const [part, box] of layOut(await stage.engines.yoga(), root, stage, stage.direction)) {
     // Text is reported even when it was left no room.

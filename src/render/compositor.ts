@@ -1,3 +1,4 @@
+import { backdropKey } from './bands.ts'
 import { ByteCache } from './byte-cache.ts'
 import { Canvas } from './canvas.ts'
 import type { Engines } from './engines.ts'
@@ -17,20 +18,24 @@ export class Compositor {
   readonly #backdrops = new ByteCache<Uint8Array>(10 * MIB)
   readonly #tiles = new ByteCache<Uint8Array>(6 * MIB)
   readonly #glyphs = new ByteCache<Uint8Array>(6 * MIB)
+  #canvas: Canvas | undefined
 
   constructor(engines: Engines) {
     this.#engines = engines
   }
 
-  async compose({ width, height, backdrop, layers }: Scene): Promise<Canvas> {
-    const canvas = new Canvas(width, height)
-    const key = `${width}x${height} ${backdrop.map((layer) => layer.key).join(' ')}`
+  /** The canvas is good until the next call. */
+  async compose(scene: Scene): Promise<Canvas> {
+    const { width, height, backdrop, ground, layers } = scene
+    if (this.#canvas?.width !== width || this.#canvas.height !== height) this.#canvas = new Canvas(width, height)
+    const canvas = this.#canvas
+    const key = backdropKey(scene)
     const known = this.#backdrops.get(key)
     if (known) {
       canvas.rows.set(known)
     } else {
-      canvas.clear()
-      for (const layer of backdrop) canvas.draw(await this.#paint(layer), layer)
+      canvas.fill(ground?.())
+      for (const layer of backdrop.slice(ground ? 1 : 0)) canvas.draw(await this.#paint(layer), layer)
       this.#backdrops.set(key, canvas.rows.slice(), canvas.rows.length)
     }
 
@@ -56,6 +61,7 @@ export class Compositor {
   release(): void {
     this.#backdrops.clear()
     this.#tiles.clear()
+    this.#canvas = undefined
   }
 
   async #paint(layer: Layer): Promise<Uint8Array> {

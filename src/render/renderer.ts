@@ -1,12 +1,14 @@
 import { arrange } from './arrange.ts'
+import { bandsOf } from './bands.ts'
 import { Compositor } from './compositor.ts'
 import type { Element } from './element.ts'
-import { encode } from './encode.ts'
 import { Engines } from './engines.ts'
 import type { Format } from './formats.ts'
 import { DESIGN_WIDTH, type ImageSource } from './frame.ts'
 import { Bitmaps } from './image/bitmaps.ts'
 import { DamagedPicture, type Picture } from './image/picture.ts'
+import { encodeLossy } from './lossy.ts'
+import { PngEncoder } from './png.ts'
 import type { Scene, TextReport } from './scene.ts'
 import type { FontSet } from './text/fonts.ts'
 import type { Direction } from './text/language.ts'
@@ -38,6 +40,7 @@ const LARGE = 2_000_000
 export class Renderer {
   readonly engines = new Engines()
   readonly compositor = new Compositor(this.engines)
+  readonly #png = new PngEncoder()
   readonly #bitmaps = new Bitmaps(this.engines)
 
   async render(job: RenderJob): Promise<Rendered> {
@@ -46,8 +49,8 @@ export class Renderer {
       const warnings = new Set<string>()
       const scene = await this.arrange(job, warnings)
       const canvas = await this.compositor.compose(scene)
-      const photos = [...scene.backdrop, ...scene.layers].filter((layer) => layer.photo)
-      const bytes = await encode(canvas, job.format, photos)
+      const bytes =
+        job.format === 'png' ? this.#png.encode(canvas, bandsOf(scene)) : await encodeLossy(canvas, job.format)
       return { bytes, text: scene.texts.map(({ report }) => report), warnings: [...warnings] }
     } catch (error) {
       // An error may have unwound through WASM, which leaves an instance in an unknown state.

@@ -18,14 +18,26 @@ export interface Bitmap {
 /** Red, green, blue and alpha, each from 0 to 255. */
 export type Rgba = readonly [number, number, number, number]
 
-/** Something to paint, in whole device pixels. Layers with one key have the same pixels. */
-export type Layer = Rect & {
-  key: string /** Holds a raster image, which compresses differently. */
-  photo?: boolean
-} & (
-    | { svg: () => string /** Only the shape is painted, and it is filled with this. */; tint?: Rgba }
-    | { bitmap: () => Promise<Bitmap> }
-  )
+/** What a layer holds beyond flat colour, which decides how it is best compressed. */
+export type Texture = 'gradient' | 'photo'
+
+interface Placed extends Rect {
+  /** Layers with one key have the same pixels. */
+  key: string
+  texture?: Texture
+}
+
+export interface SvgLayer extends Placed {
+  svg: () => string
+  /** Only the shape is painted, and it is filled with this. */
+  tint?: Rgba
+}
+
+/** Something to paint, in whole device pixels. */
+export type Layer = SvgLayer | (Placed & { bitmap: () => Promise<Bitmap> })
+
+/** The RGB bytes of one row. */
+export type Rows = (y: number) => Uint8Array
 
 export interface TextReport {
   text: string
@@ -54,6 +66,8 @@ export interface Scene extends Drawing {
   height: number
   /** The layers below all others, which many cards share. */
   backdrop: Layer[]
+  /** A quicker way to the pixels of the backdrop's first layer. */
+  ground?: () => Rows
 }
 
 export function rgbaOf(color: string): Rgba {

@@ -60,7 +60,8 @@ export const mirrored = (body: string, width: number): string =>
 export function svgLayer(body: string, box: Rect, scale: number): Layer {
   const device = snap(box, scale)
   const svg = svgDocument(device.width, device.height, body, [box.width, box.height])
-  return { ...device, key: sha256(svg), svg: () => svg, photo: body.includes('data:image/png') }
+  const texture = body.includes('data:image/png') ? 'photo' : body.includes('Gradient') ? 'gradient' : undefined
+  return { ...device, key: sha256(svg), svg: () => svg, texture }
 }
 
 export function boxLayers(props: BoxProps, box: Rect, scale: number, rightToLeft: boolean): Layer[] {

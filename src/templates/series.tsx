@@ -1,15 +1,4 @@
-import {
-  Box,
-  Frame,
-  Image,
-  mix,
-  palette,
-  seeded,
-  type Template,
-  type TemplateContext,
-  Text,
-  Tile,
-} from 'edgecard/template'
+import { Box, Frame, Image, mix, palette, seeded, type Template, type TemplateContext, Text } from 'edgecard/template'
 import { Brand, Byline } from './byline.tsx'
 
 const GRADIENTS = [
@@ -44,24 +33,23 @@ export const series: Template = (context) => {
       <circle cx={860} cy={height + 110} r={210} fillOpacity={0.06} />
     </g>
   )
-  const badge = {
-    padding: '9px 24px',
-    borderRadius: 28,
-    background: accent,
-    color: palette(accent).dark ? '#fff' : mix(accent, '#000', 0.85),
-    fontSize: 26,
-    fontWeight: 700,
-    lineHeight: '34px',
-    whiteSpace: 'nowrap',
-    overflow: 'hidden',
-    textOverflow: 'ellipsis',
-  }
+  const onAccent = palette(accent).dark ? '#fff' : mix(accent, '#000', 0.85)
   return (
     <Frame background={{ colors: gradient.colors }} backdrop={shapes} padding={{ x: 80, top: 64, bottom: 60 }} gap={24}>
       {label ? (
-        <Tile alignSelf="start" maxWidth={760}>
-          <div style={badge}>{label}</div>
-        </Tile>
+        <Box
+          alignSelf="start"
+          maxWidth={760}
+          height={52}
+          radius={26}
+          padding={{ x: 24 }}
+          justify="center"
+          background={accent}
+        >
+          <Text size={26} weight={700} lines={1} color={onAccent}>
+            {label}
+          </Text>
+        </Box>
       ) : (
         <Box width={88} height={10} radius={5} background={accent} margin={{ top: 16 }} />
       )}

@@ -1,4 +1,5 @@
 import hanSets from '#generated/han-sets.js'
+import { MONTHS } from '../../post/date.ts'
 
 export type Direction = 'ltr' | 'rtl'
 export type HanForms = 'ja' | 'ko' | 'zh-Hans' | 'zh-Hant'
@@ -83,6 +84,9 @@ export function paragraphDirection(text: string, card: Direction): Direction {
 
 /** A YYYY-MM-DD day in the words of a language. */
 export function formatDay(day: string, lang: string): string {
+  const [year = 0, month = 0, dayOfMonth] = day.split('-').map(Number)
+  // Intl takes 10 ms to load its calendars, which the commonest language is spared.
+  if (/^en(-us)?$/.test(tidy(lang))) return `${MONTHS[month - 1]} ${dayOfMonth}, ${year}`
   return dayFormat(tidy(lang)).format(new Date(day))
 }
 

@@ -1,9 +1,6 @@
 import createJpegEncoder from '#generated/engines/jpeg-encoder.js'
 import createWebpEncoder from '#generated/engines/webp-encoder.js'
 import type { Canvas } from './canvas.ts'
-import type { Format } from './formats.ts'
-import { encodePng } from './png.ts'
-import type { Rect } from './scene.ts'
 
 const CODECS = {
   // Full-resolution colour keeps the edges of text clean.
@@ -15,8 +12,7 @@ const CODECS = {
 }
 
 /** A codec is started for one card and then let go, so that its memory is too. */
-export async function encode(canvas: Canvas, format: Format, photos: Rect[]): Promise<Uint8Array> {
-  if (format === 'png') return encodePng(canvas, photos)
+export async function encodeLossy(canvas: Canvas, format: keyof typeof CODECS): Promise<Uint8Array> {
   const { create, options } = CODECS[format]
   const bytes = (await create())(canvas.toRgba(), canvas.width, canvas.height, options)
   if (!bytes) throw new Error(`The ${format} encoder ran out of memory. Ask for a smaller size or scale.`)

@@ -1,0 +1,3 @@
+import { edgecardWith } from './edgecard-with.ts'
+
+export default edgecardWith([])

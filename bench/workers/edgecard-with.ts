@@ -1,0 +1,43 @@
+/** edgecard from post to bytes. KV and R2 are left out, as they are for the peers. */
+import { Cards } from '../../src/cards/cards.ts'
+import { createApp } from '../../src/http/app.ts'
+import { element } from '../../src/render/element.ts'
+import { svgDocument } from '../../src/render/scene.ts'
+import { filled, serialize } from '../../src/render/shapes.ts'
+import type { Script } from '../../src/render/text/fonts.ts'
+import { Visit } from '../../src/runtime/visit.ts'
+import { resolveSettings } from '../../src/settings.ts'
+import type { Template } from '../../src/template.ts'
+import { series } from '../../src/templates/series.tsx'
+import { type Job, serve } from './job.ts'
+
+const flat: Template = (context) => {
+  const frame = series(context)
+  return { ...frame, props: { ...frame.props, background: '#0f172a', backdrop: undefined } }
+}
+const options = {
+  site: { name: 'Field Notes' },
+  templates: { gradient: series, flat },
+  series: { Engineering: { colors: ['#0f172a', '#1d4ed8'] } },
+}
+
+/** What the peers are told: the fitted size of the title, and the poster's backdrop. */
+function hintsOf(cards: Cards, { design, post }: Job, fontSize?: number): Uint8Array {
+  const { props } = cards.designer.sketch(post, design).frame
+  const ground = filled({ x: 0, y: 0, width: 1200, height: 630 }, props.background as string)
+  const backdrop = svgDocument(1200, 630, ground + serialize(element('g', { children: props.backdrop })))
+  return new TextEncoder().encode(JSON.stringify({ fontSize, backdrop: design === 'poster' ? backdrop : '' }))
+}
+
+export function edgecardWith(scripts: Script[]): ExportedHandler {
+  const settings = resolveSettings(options, scripts)
+  const cards = new Cards(settings)
+  // Built too, so that start-up costs what it does in a real Worker.
+  createApp(settings)
+  return serve(async (job) => {
+    const { post, template } = cards.designer.design(job.post, job.design)
+    const visit = new Visit(new Request('http://localhost/'), {}, () => {})
+    const { bytes, text } = await cards.studio.draw(visit, post, template, { format: 'png', scale: 1 })
+    return job.hints ? bytes : hintsOf(cards, job, text.find((report) => report.text === post.title)?.fontSize)
+  })
+}
