@@ -65,7 +65,7 @@ async function makeJobs(): Promise<Map<string, object[]>> {
       const colors =
         design === 'poster'
           ? { backgroundColor: `hsl(${(round * 137.5) % 360}, 80%, 55%)` }
-          : { accentColor: '#93c5fd' }
+          : { accentColor: '#bfdbfe' }
       const job = {
         design,
         post: { ...posts.next(lang), author: 'The editors', series: 'Engineering', ...colors },
@@ -96,7 +96,7 @@ async function timeWarm(jobs: Map<string, object[]>): Promise<void> {
         }
       }
       for (const path of ['plain/usual', 'tagged/usual', 'plain/css', 'tagged/css']) {
-        for (let i = 0; i < 5; i++) keep(path, await request(`${urlOf('page-view')}/${path}/${round}-${i}/`))
+        for (let i = 0; i < 20; i++) keep(path, await request(`${urlOf('page-view')}/${path}/${round}-${i}/`))
       }
     }
   } finally {

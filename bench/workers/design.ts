@@ -28,7 +28,7 @@ let dates: Intl.DateTimeFormat | undefined
 
 function circle(x: number, y: number, r: number, opacity: number): Markup {
   const box = { left: x - r, top: y - r, width: 2 * r, height: 2 * r }
-  return div({ ...box, position: 'absolute', borderRadius: r, backgroundColor: `rgba(147, 197, 253, ${opacity})` })
+  return div({ ...box, position: 'absolute', borderRadius: r, backgroundColor: `rgba(191, 219, 254, ${opacity})` })
 }
 
 export function markupOf({ design, post, hints }: Job): Markup {
@@ -63,7 +63,7 @@ export function markupOf({ design, post, hints }: Job): Markup {
   const badge = {
     padding: '9px 24px',
     borderRadius: 28,
-    backgroundColor: '#93c5fd',
+    backgroundColor: '#bfdbfe',
     color: '#161e26',
     fontSize: 26,
     fontWeight: 700,

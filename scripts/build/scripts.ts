@@ -82,7 +82,8 @@ async function buildFonts(): Promise<void> {
         const slices = fontFiles(entry, weight).map((file, slice) => {
           const bytes = readFileSync(file)
           for (const codePoint of codePointsOf(file, bytes)) index.push(codePoint * 256 + slice)
-          return pack.add(bytes)
+          // Brotli is a fifth smaller than the bundle's gzip, and the runtime unpacks it natively.
+          return pack.add(file.endsWith('.woff2') ? bytes : brotliCompressSync(bytes))
         })
         if (!slices.length) throw new Error(`${entry.package} has no files of weight ${weight}.`)
         const sorted = new Uint8Array(Uint32Array.from(index).sort().buffer)

@@ -7,7 +7,7 @@ export interface Palette {
   text: string
   /** For lesser text, with a contrast of at least 4.5. */
   muted: string
-  /** The asked-for accent, made lighter or darker until its contrast is at least 3. */
+  /** The asked-for accent, made lighter or darker until its contrast is at least 4.5. */
   accent: string
   /** Whether the background is dark. */
   dark: boolean
@@ -42,7 +42,7 @@ function workOut(background: string | readonly string[], accent?: string): Palet
     background: first,
     text,
     muted: readable(mix(text, first, dark ? 0.22 : 0.34), 4.5),
-    accent: readable(opaque(accent ?? text), 3),
+    accent: readable(opaque(accent ?? text), 4.5),
     dark,
   }
 }

@@ -11,7 +11,7 @@ export const editorial: Template = (context) => {
     <rect x={33} y={33} width={width - 66} height={height - 66} fill="none" stroke={hairline} strokeWidth={2} />
   )
   return (
-    <Frame background={background} backdrop={border} padding={{ x: 96, y: 62 }} gap={16}>
+    <Frame background={background} backdrop={border} padding={{ x: 96, y: 62 }} gap={26}>
       <Box row justify="center" height={42}>
         <Brand context={context} color={text} size={25} />
       </Box>

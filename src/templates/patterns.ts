@@ -13,8 +13,7 @@ const CELLS: Record<string, Cell> = {
     `M${x} ${y}l${s / 2} ${s / 2}l${s / 2} ${-s / 2}v${s / 2}l${-s / 2} ${s / 2}l${-s / 2} ${-s / 2}z`,
   rings: (x, y, s) => circle(x + s / 2, y + s / 2, s * 0.44) + circle(x + s / 2, y + s / 2, s * 0.22),
   diamonds: (x, y, s) => `M${x + s / 2} ${y}l${s / 2} ${s / 2}l${-s / 2} ${s / 2}l${-s / 2} ${-s / 2}z`,
-  quarters: (x, y, s, odd) =>
-    odd ? `M${x} ${y}h${s}a${s} ${s} 0 0 1 ${-s} ${s}z` : `M${x + s} ${y + s}h${-s}a${s} ${s} 0 0 1 ${s} ${-s}z`,
+  moons: (x, y, s, odd) => `M${x} ${y + s / 2}a${s / 2} ${s / 2} 0 0 ${odd ? 0 : 1} ${s} 0z`,
   waves: (x, y, s) =>
     `M${x} ${y}q${s / 4} ${-s / 3} ${s / 2} 0t${s / 2} 0v${s / 2}q${-s / 4} ${s / 3} ${-s / 2} 0t${-s / 2} 0z`,
 }

@@ -25,7 +25,7 @@ const buffers = new ByteCache<ArrayBuffer>(4 << 20)
 
 function bufferOf(font: Font, slice: number): ArrayBuffer {
   const key = `${font.id} ${slice}`
-  const buffer = buffers.get(key) ?? (unpackFont(font, slice).slice().buffer as ArrayBuffer)
+  const buffer = buffers.get(key) ?? new Uint8Array(unpackFont(font, slice)).buffer
   return buffers.set(key, buffer, buffer.byteLength)
 }
 

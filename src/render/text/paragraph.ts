@@ -187,7 +187,8 @@ export class Paragraph {
     if (head.emoji)
       return { face, glyphs: [], emoji: head, joined: false, level, advance: EMOJI_ADVANCE, ink: EMOJI_INK }
     const text = clusters.map((cluster) => cluster.text).join('')
-    const alphabetic = SPACED_ALPHABET.test(text)
+    // A space is tightened only with the words around it.
+    const alphabetic = SPACED_ALPHABET.test(text) && !(text === ' ' && JOINING.test(this.text))
     const { glyphs, advance } = this.#setter.shaper.shape(face, text, {
       rtl: level % 2 === 1,
       lang: this.#setter.lang,

@@ -1,3 +1,4 @@
+import { brotliDecompressSync } from 'node:zlib'
 import createHarfBuzz from '#generated/engines/harfbuzz.js'
 import { wasm as layoutModule } from '#generated/engines/satori.js'
 import { ByteCache } from '../byte-cache.ts'
@@ -80,6 +81,8 @@ export function unpackFont(font: Font, slice: number): Uint8Array {
   const file = viewOf(font.slices[slice] as Uint8Array)
   const signature = String.fromCharCode(...file.subarray(0, 4))
   if (signature === 'wOF2') return decodeWoff2(layoutModule, file)
+  // The build compresses the other built-in fonts.
+  if (font.index) return brotliDecompressSync(file, { chunkSize: file.length * 4 })
   const bytes = signature === 'wOFF' ? decodeWoff(file) : file
   // HarfBuzz takes a missing table as an empty one, and would draw a cut-off font as blanks.
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length)
