@@ -1,0 +1,16 @@
+/** Fails when a bundle, as `wrangler deploy --dry-run` measures it, is past its budget. */
+import { execFileSync } from 'node:child_process'
+import { packageFile, root, write } from './build/files.ts'
+
+const BUDGETS = { 'edgecard/slim': 3_000_000, edgecard: 16_000_000 }
+
+for (const [entry, budget] of Object.entries(BUDGETS)) {
+  const source = `../src/${entry === 'edgecard' ? 'index' : 'slim'}.ts`
+  write('out/size.ts', `import { edgecard } from '${source}'\nexport default edgecard({ site: { name: 'A' } })\n`)
+  const wrangler = [packageFile('wrangler/bin/wrangler.js'), 'deploy', 'out/size.ts', '--dry-run']
+  const env = { ...process.env, NO_COLOR: '1', WRANGLER_SEND_METRICS: 'false' }
+  const output = execFileSync(process.execPath, wrangler, { cwd: root, env, encoding: 'utf8' })
+  const bytes = Number(output.match(/gzip: ([\d.]+) KiB/)?.[1]) * 1024
+  console.log(`${entry}: ${(bytes / 1e6).toFixed(2)} MB gzipped, of ${budget / 1e6} MB`)
+  if (!(bytes <= budget)) process.exitCode = 1
+}
