@@ -13,11 +13,12 @@ const alias = [
   { find: /^edgecard\/jsx(-dev)?-runtime$/, replacement: source('jsx-runtime.ts') },
 ]
 
-const project = (name: string, seconds: number) => ({
+const project = (name: string, seconds: number, globalSetup: string[] = []) => ({
   resolve: { alias },
   oxc: { jsx: { importSource: 'edgecard' } },
   test: {
     name,
+    globalSetup,
     include: [`test/${name}/**/*.test.{ts,tsx}`],
     testTimeout: seconds * 1000,
     hookTimeout: seconds * 1000,
@@ -43,7 +44,7 @@ const workerd = cloudflareTest({
 export default defineConfig({
   test: {
     projects: [
-      { ...project('worker', 120), plugins: [workerd] },
+      { ...project('worker', 120, ['test/sample-files.ts']), plugins: [workerd] },
       project('node', 120),
       project('browser', 120),
       project('package', 900),

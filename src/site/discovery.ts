@@ -32,14 +32,15 @@ function catchAllOf(one: SitePage, other: SitePage, siteName: string): CatchAll 
   if (a === b) return { page: one, matches: (title) => title === a }
   const before = a.slice(0, sharedLength(a.split(''), b.split('')))
   const after = a.slice(a.length - sharedLength(a.split('').reverse(), b.split('').reverse()))
-  const fixed = (text: string): string => text.replace(/^\d+|\d+$/g, '')
+  // Digits and slashes beside the changing part may belong to it.
+  const [start, end] = [before.replace(/\P{L}+$/u, ''), after.replace(/^\P{L}+/u, '')]
   const echoes = letters(a).includes('edgecardprobe')
   return {
     // Its title changes with the request, and text from a request is never drawn.
     page: { ...one, post: { slug: HOME_SLUG, title: siteName } },
     matches: (title, slug) =>
-      letters(before + after) || !echoes
-        ? title.startsWith(fixed(before)) && title.endsWith(fixed(after))
+      start || end || !echoes
+        ? title.startsWith(start) && title.endsWith(end)
         : letters(title).includes(letters(slug.split('/').at(-1) ?? '')),
   }
 }

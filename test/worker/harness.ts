@@ -1,6 +1,6 @@
 import { createExecutionContext, env, reset, waitOnExecutionContext } from 'cloudflare:test'
 import { edgecard } from 'edgecard'
-import { afterEach, beforeEach, expect, vi } from 'vitest'
+import { afterEach, beforeEach, expect, inject, vi } from 'vitest'
 import { Renderer } from '../../src/render/renderer.ts'
 
 export const TOKEN = 'the-token-of-these-tests'
@@ -21,6 +21,8 @@ beforeEach(async () => {
   })
 })
 afterEach(() => vi.restoreAllMocks())
+
+export const sample = (name) => new Uint8Array(Buffer.from(inject('samples')[name], 'base64'))
 
 export const html = (body, headers = {}) =>
   new Response(body, { headers: { 'content-type': 'text/html; charset=utf-8', ...headers } })

@@ -1,6 +1,7 @@
 /** Learns what an image is from its header, and refuses one that is too large before anything decodes it. */
 import { imageMeta } from 'image-meta'
 import { LIMITS } from '../../post/limits.ts'
+import { orientationOf } from './exif.ts'
 
 export interface ImageHeader {
   type: 'png' | 'jpg' | 'webp' | 'gif' | 'svg'
@@ -37,7 +38,7 @@ function readMeta(bytes: Uint8Array): ReturnType<typeof imageMeta> {
 
 export function readImageHeader(bytes: Uint8Array, limit: number = LIMITS.imageBytes): ImageHeader {
   if (bytes.length > limit) throw tooManyBytes(limit)
-  const { type = '', width, height, orientation = 1 } = readMeta(bytes)
+  const { type = '', width, height, orientation = orientationOf(bytes, type) ?? 1 } = readMeta(bytes)
   if (!TYPES.includes(type)) throw new UnusableImage(`it is ${type.toUpperCase()}; ${SUPPORTED}`)
   if (!(width > 0 && height > 0)) throw new UnusableImage('its header gives no size')
   if (type === 'svg' && bytes.length > LIMITS.svgBytes) throw tooManyBytes(LIMITS.svgBytes)

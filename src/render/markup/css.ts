@@ -1,5 +1,6 @@
-/** Finds the CSS that satori would ignore without a word. It reports invalid values itself. */
+/** Finds the CSS that satori would ignore without a word. */
 import { compile, type Element as Rule } from 'stylis'
+import { invalidPart } from './css-values.ts'
 
 const SIDE = '(top|right|bottom|left|(inline|block)(-start|-end)?)'
 const CORNER = '(top|bottom|start|end)-(left|right|start|end)'
@@ -41,6 +42,8 @@ export function checkDeclaration(property: string, value: unknown, warnings: Set
     throw new Error(`The CSS "${name}" loads a url(). Use an <img>, or the theme's baseImage.`)
   }
   if (!SUPPORTED.test(name)) warnings.add(`The CSS property "${name}" is not supported and has no effect.`)
+  const invalid = name.startsWith('--') ? undefined : invalidPart(name, String(value ?? ''))
+  if (invalid) warnings.add(`The CSS property "${name}" does not take "${invalid}".`)
 }
 
 function checkRules(rules: Rule[], warnings: Set<string>): void {

@@ -8,6 +8,7 @@ import type { Rect, TextReport } from '../scene.ts'
 import { type Stage, withEmbeddedImages } from '../stage.ts'
 import { oneLine } from '../text/clusters.ts'
 import { checkDeclaration, checkStylesheet } from './css.ts'
+import { unsetVariables } from './css-values.ts'
 import { type DetectedNode, type FittedSlot, familyOf, fittedSlot } from './fitted.ts'
 import { Lettering } from './lettering.ts'
 
@@ -34,6 +35,7 @@ function checkStyles(tile: Element, warnings: Set<string>): string {
     for (const [name, value] of Object.entries(props.style ?? {})) checkDeclaration(name, value, warnings)
     css += `<${type}>${type === 'style' ? textOf(node) : JSON.stringify([props.style, props.tw])}`
   }
+  for (const name of unsetVariables(css)) warnings.add(`The CSS variable "${name}" is never set.`)
   return css
 }
 

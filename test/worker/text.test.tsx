@@ -1,0 +1,225 @@
+import { Frame, Text } from 'edgecard'
+import { edgecard as slim } from 'edgecard/slim'
+import * as fc from 'fast-check'
+import { describe, expect, test } from 'vitest'
+import thai from '#generated/scripts/thai.js'
+import { textsOutOfPlace } from '../../scripts/workers/ink.ts'
+import { Renderer } from '../../src/render/renderer.ts'
+import { fit } from '../../src/render/text/fit.ts'
+import { formatDay, guessLanguage } from '../../src/render/text/language.ts'
+import { Paragraph } from '../../src/render/text/paragraph.ts'
+import { BUILT_IN } from '../../src/templates/built-in.ts'
+import { notWhite, pixelsOf } from '../pixels.ts'
+import { SPECIMENS } from '../specimens.ts'
+import { open, sample } from './harness.ts'
+import { FONTS, jobOf, mixedText } from './jobs.ts'
+
+const renderer = new Renderer()
+const BOX = { left: 100, top: 100, right: 700, bottom: 400 }
+const boxed =
+  (props) =>
+  ({ post }) => (
+    <Frame>
+      <Text inset={{ start: 100, top: 100 }} width={600} height={300} size={[30, 200]} {...props}>
+        {post.title}
+      </Text>
+    </Frame>
+  )
+async function set(title, props, post, options, make) {
+  const worker = open({ templates: { own: boxed(props) }, template: 'own', ...options }, {}, make)
+  const { png, text, ...rest } = await worker.draw({ title, ...post })
+  return { ...rest, ...text[0], png, ink: png && pixelsOf(png).boundsOf(notWhite) }
+}
+
+async function linesOf(text, width, { min = 40, max = 40, height = 1000, lang = 'en' } = {}) {
+  const setter = { shaper: await renderer.engines.shaper(), fonts: FONTS, lang, direction: 'ltr' }
+  const paragraph = new Paragraph(text, { font: 'Inter', weight: 700, letterSpacing: 0 }, setter)
+  const { lines, ...rest } = fit(paragraph, width, height, {
+    min,
+    max,
+    lines: 99,
+    lineHeight: 1.2,
+    balance: true,
+    margin: 1,
+  })
+  const graphemes = Array.from(new Intl.Segmenter().segment(text), ({ segment }) => segment)
+  return { ...rest, lines: lines.map((line) => graphemes.slice(line[0].start, line.at(-1).end).join('').trim()) }
+}
+
+describe('fitted text', () => {
+  test('keeps its ink in its box, whatever the text, font, box and direction', async () => {
+    const looks = fc.record({
+      width: fc.integer({ min: 40, max: 1000 }),
+      height: fc.integer({ min: 20, max: 420 }),
+      font: fc.constantFrom('sans-serif', 'serif', 'monospace'),
+      weight: fc.constantFrom(400, 800),
+      lineHeight: fc.constantFrom(0.8, 1.2),
+      letterSpacing: fc.constantFrom(-0.05, 0, 0.1),
+      align: fc.constantFrom('start', 'center', 'end'),
+      anchor: fc.constantFrom('top', 'center', 'bottom'),
+    })
+    const holds = async (title, look, lang) => {
+      const { ink } = await set(title, look, { lang })
+      const left = lang === 'ar' ? 1100 - look.width : 100
+      const margins = [ink.left - left, ink.top - 100, left + look.width - ink.right, 100 + look.height - ink.bottom]
+      expect(Math.min(...margins)).toBeGreaterThanOrEqual(0)
+    }
+    await fc.assert(fc.asyncProperty(mixedText, looks, fc.constantFrom('en', 'ar'), holds), { seed: 3, numRuns: 120 })
+  })
+
+  test('is as large as fits: a twelfth more would not', async () => {
+    for (const { text, lang } of SPECIMENS) {
+      const { size, lines } = await linesOf(text, 600, { min: 10, max: 900, height: 200, lang })
+      const larger = await linesOf(text, 600, { min: size * 1.08, max: size * 1.08, height: 200, lang })
+      const brokeAWord = larger.lines.join('|') !== lines.join('|')
+      expect(larger.truncated || larger.size <= size || brokeAWord, text).toBe(true)
+      expect(size, text).toBeGreaterThan(40)
+    }
+  })
+
+  test('shrinks before it breaks a word, and breaks a word before it cuts', async () => {
+    const word = 'Donaudampfschifffahrtsgesellschaft'
+    expect(await set(word)).toMatchObject({ lines: 1, fontSize: 34, truncated: false })
+    expect(await set(word.repeat(2))).toMatchObject({ lines: 2, fontSize: 30, truncated: false })
+    expect(await set(word.repeat(20))).toMatchObject({ lines: 8, fontSize: 30, truncated: true })
+  })
+
+  test('has balanced lines', async () => {
+    const { lines } = await linesOf('one two three four five six seven', 600)
+    expect(lines).toEqual(['one two three four', 'five six seven'])
+  })
+
+  test('stands at the top, centre or bottom', async () => {
+    const tops = []
+    for (const anchor of ['top', 'center', 'bottom']) tops.push((await set('H', { size: 50, anchor })).ink.top)
+    expect(tops).toEqual([112, 231, 350])
+  })
+
+  test('wraps Thai between words', async () => {
+    const { lines } = await linesOf('ภาษาไทยไม่มีช่องว่างระหว่างคำ', 170, { lang: 'th' })
+    expect(lines).toEqual(['ภาษาไทย', 'ไม่มีช่อง', 'ว่าง', 'ระหว่างคำ'])
+  })
+
+  test('never starts a line with closing punctuation', async () => {
+    for (let width = 130; width < 500; width += 20) {
+      const { lines } = await linesOf('「静的サイト」を、速くする（入門）。本当に？はい！', width, { lang: 'ja' })
+      expect(lines.filter((line) => /^[」、。）？！]/.test(line))).toEqual([])
+    }
+  })
+})
+
+describe.each(Object.keys(BUILT_IN))('%s', (template) => {
+  test.each([
+    ['one letter', 'I'],
+    ['1,000 characters', 'Many long words. '.repeat(59).slice(0, 1000), true],
+    ['a 200-character URL', `https://example.com/${'a1b2c3d4e5'.repeat(18)}`],
+    ['only emoji', '🫸🏽 👨‍👩‍👧 🇺🇦 1️⃣'],
+    ['markup', '<b>R&D</b> "x" {{title}} $&'],
+    ['control characters', 'a\nb\tc\0d\x1be\ud800f', false, 'a b cdef'],
+    ['100 marks', `q${'\u0301'.repeat(100)}`, false, `q${'\u0301'.repeat(6)}`],
+  ])('draws %s', async (_, title, truncated = false, text = title) => {
+    const job = jobOf({ title, template, author: 'An author', date: '2026-01-02' })
+    const rendered = await renderer.render(job)
+    expect(rendered.text).toContainEqual(expect.objectContaining({ text, truncated, missing: [] }))
+    expect(rendered.warnings).toEqual([])
+    expect(await textsOutOfPlace(renderer, job)).toEqual([])
+  })
+})
+
+test('the ink check notices text that leaves the card', async () => {
+  const frame = boxed({ inset: { start: 1000, top: 0 } })({ post: { title: 'Off the edge' } })
+  expect(await textsOutOfPlace(renderer, { ...jobOf({ title: 'T' }), frame })).toEqual(['Off the edge'])
+})
+
+describe('emoji', () => {
+  const isColoured = (png) => Boolean(pixelsOf(png).boundsOf((red, green, blue) => red !== green || green !== blue))
+
+  test.each(['🫸🏽', '👨‍👩‍👧', '🇺🇦', '1️⃣', '🏴󠁧󠁢󠁳󠁣󠁴󠁿', '❤️'])('%s is one coloured square', async (title) => {
+    const { png, ink, missing } = await set(title, { size: 100 })
+    expect([isColoured(png), missing]).toEqual([true, []])
+    expect(ink.right - ink.left).toBeLessThanOrEqual(100)
+  })
+
+  test('©, ™, digits, arrows and maths signs stay text', async () => {
+    const { png, missing } = await set('© ™ ® 1 # * → ↔ ⇒ ≠ ≤ ∑ ∞ ∀ ⌘ ✓')
+    expect([isColoured(png), missing]).toEqual([false, []])
+  })
+})
+
+describe('language', () => {
+  test('picks the Han forms', async () => {
+    const cards = []
+    for (const lang of ['ja', 'zh-CN', 'zh-TW']) cards.push((await set('直骨', {}, { lang })).png.toString('base64'))
+    expect(new Set(cards).size).toBe(3)
+  })
+
+  test.each([
+    ['骨を直す', 'ja'],
+    ['云原生入门', 'zh-Hans'],
+    ['雲端原生說明', 'zh-Hant'],
+    ['Docker למתחילים, חלק 3', 'he'],
+    ['The word سلام in English text', 'en'],
+  ])('of %s is guessed as %s', (title, lang) => expect(guessLanguage(title)).toBe(lang))
+
+  test('mirrors the frame, whether it is stated or guessed', async () => {
+    for (const [title, lang] of [['Hello', 'ar'], ['שלום']]) {
+      expect((await set(title, { size: 50 }, { lang })).ink.right).toBeGreaterThan(1200 - BOX.left - 8)
+    }
+  })
+
+  test('words the date', () => {
+    expect(['de', 'ja', 'zz-invalid-'].map((lang) => formatDay('2026-03-01', lang))).toEqual([
+      '1. März 2026',
+      '2026年3月1日',
+      'March 1, 2026',
+    ])
+    const days = fc.date({ min: new Date('1000-01-01'), max: new Date('9999-12-31'), noInvalidDate: true })
+    const asIntl = (day) =>
+      formatDay(day.toISOString().slice(0, 10), 'en') ===
+      day.toLocaleDateString('en', { dateStyle: 'long', timeZone: 'UTC' })
+    fc.assert(fc.property(days, asIntl), { seed: 1 })
+  })
+
+  test('keeps a non-joiner', async () => {
+    expect((await set('می\u200cخواهم')).png.equals((await set('میخواهم')).png)).toBe(false)
+  })
+})
+
+describe('fonts', () => {
+  test('a Latin card parses no other, and a Japanese one only its slices', async () => {
+    const fresh = new Renderer()
+    await fresh.render(jobOf({ title: 'Crème brûlée — “quoted”', author: 'A', date: '2026-01-02' }))
+    const { parsed } = await fresh.engines.shaper()
+    expect(parsed.sort()).toEqual(['Inter 400 0', 'Inter 700 0'])
+    await fresh.render(jobOf({ title: '日本語', lang: 'ja' }))
+    const added = (await fresh.engines.shaper()).parsed.slice(2)
+    expect(added.every((id) => id.startsWith('Noto Sans JP')) && added.length).toBeOneOf([1, 2, 3])
+  })
+
+  test('a character that none has is reported, until its script is added', async () => {
+    const { missing, warnings } = await set('a ก', {}, {}, {}, slim)
+    expect([missing, warnings]).toEqual([['ก'], [expect.stringContaining('U+0E01')]])
+    expect((await set('a ก', {}, {}, { scripts: [thai] }, slim)).missing).toEqual([])
+  })
+
+  const own = (data) => ({ fonts: [{ name: 'Mine', data }], theme: { font: 'Mine' } })
+
+  test("a user's own is drawn, alike from WOFF and WOFF2, in text and in markup", async () => {
+    for (const templates of [{ own: boxed() }, { own: ({ post }) => <p style={{ fontSize: 80 }}>{post.title}</p> }]) {
+      const cards = []
+      for (const options of [{}, ...['ttf', 'otf', 'woff', 'woff2'].map((type) => own(sample(type)))]) {
+        const { png, missing } = await set('Mine 日', {}, {}, { ...options, templates })
+        expect(missing).toEqual([])
+        cards.push(png.toString('base64'))
+      }
+      expect(cards.map((card) => cards.indexOf(card))).toEqual([0, 1, 2, 3, 3])
+    }
+  })
+
+  test.each(['ttf', 'otf', 'woff', 'woff2'])('a corrupt %s is named, and spoils no later card', async (type) => {
+    const { error } = await set('A', {}, {}, own(sample(type).slice(0, 3000)))
+    expect(error).toMatch(/The font "Mine" .* is corrupt/)
+    expect((await set('A')).ink).toBeDefined()
+    expect(() => open(own(sample('png')))).toThrow(/the font "Mine" is not a TTF/)
+  })
+})
