@@ -11,6 +11,8 @@ import { bundle, startWorker } from '../scripts/workerd.ts'
 
 export const TOKEN = 'the-token-of-these-tests'
 
+export const BUILT_IN_NAMES = ['series', 'poster', 'terminal', 'scatter', 'editorial', 'briefing']
+
 const bundles = new Map()
 
 export const entryWith = (options = {}) =>
@@ -30,7 +32,8 @@ export async function launch(source = entryWith(), options = {}) {
     if (error) throw new Error(error)
     return Buffer.from(image.split(',')[1], 'base64')
   }
-  return { ...worker, call, draw }
+  let stopped
+  return { ...worker, call, draw, stop: () => (stopped ??= worker.stop()) }
 }
 
 /** As `launch`, and stopped when the test ends. */

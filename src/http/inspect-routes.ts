@@ -3,15 +3,17 @@ import { Hono } from 'hono'
 import type { Cards } from '../cards/cards.ts'
 import type { FoundPost } from '../cards/post-finder.ts'
 import { LIMITS } from '../post/limits.ts'
-import { isUploadRef } from '../post/post.ts'
+import { isUploadRef, type Post } from '../post/post.ts'
 import { encodeSlug } from '../post/slug.ts'
 import { TIMEOUTS } from '../runtime/deadline.ts'
 import { messageOf, type Visit } from '../runtime/visit.ts'
 import { type AppEnv, json, Refusal, readStrings, slugIn, visitOf } from './requests.ts'
 import { withToken } from './token.ts'
 
-/** Reading a page may take ten fetches, and Free allows a request 50. */
+/** Few enough for the CPU time of the Free plan. */
 const PAGES_PER_LOOKUP = 4
+/** Free allows a request 50 fetches, and one more page may take three paths with their redirects. */
+const SPARE_FETCHES = 50 - 3 * (LIMITS.redirects + 1)
 
 export async function foundPost(visit: Visit, cards: Cards, slug: string): Promise<FoundPost> {
   const found = await cards.posts.find(visit, slug)
@@ -57,21 +59,28 @@ export function inspectRoutes(cards: Cards): Hono<AppEnv> {
   app.post('/keys', withToken, async (c) => {
     const visit = visitOf(c)
     const slugs = await readStrings(c.req.raw, 'slugs', LIMITS.slugsPerLookup)
+    const keyOf = (slug: string, post: Post): object => {
+      const design = cards.designer.design(post)
+      const { key } = cards.addressOf(design, { format, scale: 1 })
+      return { slug, key, hash: design.hash, thumbnail: post.thumbnail }
+    }
+    const checked = (slug: string): string => slugIn(encodeSlug(slug.toWellFormed()))
+    const stored = await Promise.allSettled(
+      slugs.map(async (slug) => cards.posts.inKv(visit, checked(slug), TIMEOUTS.admin)),
+    )
+    const answers: object[] = []
     let pagesRead = 0
-    const lookUp = async (given: string): Promise<object> => {
+    for (const [i, slug] of slugs.entries()) {
+      const inKv = stored[i]?.status === 'fulfilled' && stored[i].value
       try {
-        const slug = slugIn(encodeSlug(given.toWellFormed()))
-        const stored = await cards.posts.inKv(visit, slug, TIMEOUTS.admin)
-        if (!stored && ++pagesRead > PAGES_PER_LOOKUP) return { slug: given, later: true }
-        const { post } = typeof stored === 'object' ? stored : await foundPost(visit, cards, slug)
-        const design = cards.designer.design(post)
-        const { key } = cards.addressOf(design, { format, scale: 1 })
-        return { slug: given, key, hash: design.hash, thumbnail: post.thumbnail }
+        if (typeof inKv === 'object') answers.push(keyOf(slug, inKv.post))
+        else if (++pagesRead > PAGES_PER_LOOKUP || visit.fetches > SPARE_FETCHES) answers.push({ slug, later: true })
+        else answers.push(keyOf(slug, (await foundPost(visit, cards, checked(slug))).post))
       } catch (error) {
-        return { slug: given, error: messageOf(error), missing: error instanceof Refusal && error.status < 500 }
+        answers.push({ slug, error: messageOf(error), missing: error instanceof Refusal && error.status < 500 })
       }
     }
-    return json({ cards: await Promise.all(slugs.map(lookUp)) })
+    return json({ cards: answers })
   })
 
   app.get('/settings', withToken, () => {

@@ -18,6 +18,8 @@ export class Visit {
   readonly url: URL
   readonly env: Env
   readonly waitUntil: (work: Promise<unknown>) => void
+  /** How many requests the site has been sent for it. */
+  fetches = 0
   readonly #logged = new Map<FaultSource, string>()
 
   constructor(request: Request, env: Env, waitUntil: (work: Promise<unknown>) => void) {

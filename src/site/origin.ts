@@ -60,6 +60,7 @@ export class Origin {
       headers.delete('authorization')
     headers.set(VIA, [request.headers.get(VIA) ?? [], url.host].flat().join(', '))
     const outgoing = new Request(target, { ...init, headers, redirect: 'manual' })
+    this.#visit.fetches++
     return !env.ORIGIN && env.ASSETS ? env.ASSETS.fetch(outgoing) : fetch(outgoing)
   }
 

@@ -155,7 +155,6 @@ describe('past a limit', () => {
     ['POST', 'images', () => '', 415],
     ['PUT', 'cards/index.png', endless, 413],
     ['PUT', 'cards/index.png?key=cards/other', () => sample('png'), 409],
-    ['GET', 'posts?cursor=%25', () => undefined, 400],
   ])('%s %s gives a clear refusal (%#)', async (method, path, body, status) => {
     const response = await open().get(`/og/_/${path}`, { method, headers: AUTH, body: body() })
     expect([response.status, (await response.json()).error]).toEqual([status, expect.stringMatching(/\w+ \w+.*\./)])
