@@ -22,15 +22,10 @@ function requestCard(worker: WorkerClient, slug: string, format: string, force?:
   )
 }
 
-/** Gives the local Worker the posts and uploads that it lacks. What it has stays as it is. */
+/** Gives the local Worker the deployed one's posts and uploads, so that both draw from the same. */
 async function lend(deployed: WorkerClient, local: WorkerClient): Promise<void> {
-  const [{ posts }, own, images] = await Promise.all([deployed.posts(), local.posts(), local.objects('images/')])
-  const known = new Set(own.posts.map(({ slug }) => slug))
-  for (const batch of chunks(
-    posts.filter(({ slug }) => !known.has(slug)),
-    100,
-  ))
-    await local.call('PUT', 'posts', { posts: batch })
+  const [{ posts }, images] = await Promise.all([deployed.posts(), local.objects('images/')])
+  for (const batch of chunks(posts, 100)) await local.call('PUT', 'posts', { posts: batch })
 
   const { uploads } = await deployed.call<{ uploads: string[] }>('GET', 'settings/uploads')
   const lacking = new Set([...uploads, ...posts.map((post) => post.thumbnail ?? '')].filter(isUploadRef))
@@ -64,7 +59,7 @@ async function drawElsewhere(
     if (offered.key !== wanted.key) {
       const sameVersion = offered.key.split('/')[2] === wanted.key.split('/')[2]
       const fix = sameVersion
-        ? 'Their posts differ: sync both, or build the site again.'
+        ? 'Their pages differ: build the site again and deploy it.'
         : 'Their code or options differ: deploy first.'
       throw new Error(`The card keys disagree (${offered.key} here, ${wanted.key} there). ${fix}`)
     }

@@ -1,0 +1,119 @@
+import * as fc from 'fast-check'
+import { stringify as toToml } from 'smol-toml'
+import { describe, expect, test } from 'vitest'
+import { stringify as toYaml } from 'yaml'
+import { readFolder } from '../../src/cli/source/folder.ts'
+import { readFrontMatter } from '../../src/cli/source/front-matter.ts'
+import { folderOf } from '../local-worker.ts'
+
+const SEEDED = { seed: 20261220, numRuns: 200 }
+
+const read = (content, options = {}, name = 'a.md') => readFolder(folderOf({ [name]: content }), options)
+const postOf = (...args) => read(...args).entries[0]?.post
+const yaml = (lines) => `---\n${lines}\n---\nThe body.\n`
+
+describe('one post, however it is saved', () => {
+  const clean = yaml('title: Café “au” lait\ndate: 2022-10-17')
+  const utf16 = Buffer.from(`\ufeff${clean}`, 'utf16le')
+  const windows1252 = Buffer.from(clean.replace('“', '\x93').replace('”', '\x94'), 'latin1')
+  const post = { slug: 'a', title: 'Café “au” lait', date: '2022-10-17' }
+
+  test.each(
+    Object.entries({
+      YAML: clean,
+      TOML: '+++\ntitle = "Café “au” lait"\ndate = 2022-10-17T23:30:00-08:00\n+++\n',
+      JSON: '{\n  "title": "Café “au” lait",\n  "date": "2022-10-17"\n}\nThe body }',
+      'a BOM': `\ufeff${clean}`,
+      CRLF: clean.replaceAll('\n', '\r\n'),
+      CR: clean.replaceAll('\n', '\r'),
+      'UTF-16LE': utf16,
+      'UTF-16BE': Buffer.from(utf16).swap16(),
+      'UTF-16 without a BOM': utf16.subarray(2),
+      'spaces around the fences': `\n${clean.replaceAll('---', ' ---  ')}`,
+      'no line after the fence': clean.replace('\nThe body.\n', ''),
+      'a body that is not UTF-8': Buffer.concat([Buffer.from(`${clean}\n`), Buffer.of(0xe9)]),
+    }),
+  )('%s', (_, content) => expect(postOf(content)).toEqual(post))
+
+  test('windows-1252 is named, and read when asked for', () => {
+    expect(read(windows1252).skipped[0].reason).toMatch(/line 2: .*not UTF-8.*--encoding windows-1252/)
+    expect(postOf(windows1252, { encoding: 'windows-1252' })).toEqual(post)
+  })
+})
+
+test.each([
+  ['title: 1.10', { title: '1.10' }],
+  ['Title: true', { title: 'true' }],
+  ['title: The <search> element &amp; you', { title: 'The <search> element & you' }],
+  ['title: A\nSUMMARY: Short', { description: 'Short' }],
+  ['title: A\ndescription: ~\nexcerpt: >\n  Two\n  lines', { description: 'Two lines' }],
+  ['title: A\npubDatetime: 2020-01-01T23:59:00-11:00', { date: '2020-01-01' }],
+  ['title: A\npublished: Jul 08 2022', { date: '2022-07-08' }],
+  ['title: A\nauthors: [{ name: One }, Two]', { author: 'One, Two' }],
+  ['title: A\ntags: go, web', { tags: ['go', 'web'] }],
+  ['title: A\ntaxonomies: { tags: [2024, x, x] }', { tags: ['2024', 'x'] }],
+  ['title: A\ncover: { image: c.png, alt: C }', { thumbnail: 'c.png' }],
+  ['title: A\nimages: [one.png, two.png]', { thumbnail: 'one.png' }],
+  ['title: A\nextra: { opengraph_image: /own.png }', { ogImage: '/own.png' }],
+  ['title: A\nedgecard: { title: B }', { title: 'B' }],
+  ['title: A\nslug: it’s-here', { slug: 'it’s-here' }],
+])('%j gives %j', (lines, fields) => expect(postOf(yaml(lines))).toMatchObject(fields))
+
+test('a number in TOML stays as written', () => {
+  expect(postOf('+++\ntitle = 1.10\n+++\n').title).toBe('1.10')
+})
+
+test('a mapped key is read first', () => {
+  const content = yaml('title: A\ndescription: Usual\nseo: { text: Mapped }')
+  expect(postOf(content, { map: { description: 'seo.text' } }).description).toBe('Mapped')
+})
+
+test.each(['2015-10-8-x.md', '2015/10/08/x.md'])('the date is taken from the path %s', (name) => {
+  expect(postOf(yaml('title: A'), {}, name).date).toBe('2015-10-08')
+})
+
+test('an ambiguous date is reported and left out', () => {
+  const { entries, warnings } = read(yaml('title: A\ndate: 03/04/2022'))
+  expect([entries[0].post.date, warnings[0].warning]).toEqual([undefined, expect.stringMatching(/ambiguous/)])
+})
+
+test.each([
+  [yaml('title: A\ndraft: true'), /draft/, undefined],
+  [yaml('title: A\npublished: false'), /draft/, undefined],
+  [yaml('date: 2020-01-01'), /no title/, undefined],
+  ['# A heading', /no front matter/, undefined],
+  ['---js\nprocess.exit(1)\n---\n', /never run/, undefined],
+  [yaml('date: 2020-01-01\ntitle: Go: a tour'), /^line 3: invalid YAML.*put it in quotes/, true],
+  ['+++\ntitle = "A"\ndate = \n+++\n', /^line 3: invalid TOML/, true],
+  ['---\ntitle: A\n', /^line 1: .*never closed/, true],
+])('%j is skipped: %s', (content, reason, error) => {
+  expect(read(content).skipped).toEqual([{ file: 'a.md', reason: expect.stringMatching(reason), error }])
+})
+
+test('two files with one slug are an error that names both', () => {
+  const { entries, skipped } = readFolder(folderOf({ 'a.md': yaml('title: A'), 'a/index.md': yaml('title: B') }), {})
+  expect([entries, skipped.map(({ error }) => error)]).toEqual([[], [true, true]])
+  expect(skipped[0].reason).toContain('a/index.md and a.md')
+})
+
+test('any title comes back from YAML, TOML and JSON', () => {
+  const piece = fc.oneof(fc.constantFrom('---', '+++', ': ', '#', '"', '}'), fc.string({ unit: 'grapheme' }))
+  const property = fc.property(fc.array(piece, { minLength: 1 }), (pieces) => {
+    const title = pieces.join('')
+    const files = [`---\n${toYaml({ title })}---\n`, `+++\n${toToml({ title })}\n+++\n`, JSON.stringify({ title })]
+    for (const file of files) expect(readFrontMatter(Buffer.from(file)).data.title, file).toBe(title)
+  })
+  fc.assert(property, SEEDED)
+})
+
+test('any text between fences gives data or a numbered line', () => {
+  const piece = fc.constantFrom('a', ': ', '\n', '  ', '- ', '[', '{', '"', '*', '&', '|', '=', '!!', '\t', '1')
+  const property = fc.property(fc.constantFrom('---', '+++'), fc.array(piece), (fence, pieces) => {
+    try {
+      readFrontMatter(Buffer.from(`${fence}\n${pieces.join('')}\n${fence}\n`))
+    } catch (error) {
+      expect(error.message).toMatch(/^line \d+: /)
+    }
+  })
+  fc.assert(property, SEEDED)
+})
