@@ -96,17 +96,21 @@ test('two files with one slug are an error that names both', () => {
   expect(skipped[0].reason).toContain('a/index.md and a.md')
 })
 
-test('any title comes back from YAML, TOML and JSON', () => {
+test('any title comes back from YAML, TOML and JSON', async () => {
   const piece = fc.oneof(fc.constantFrom('---', '+++', ': ', '#', '"', '}'), fc.string({ unit: 'grapheme' }))
   const property = fc.property(fc.array(piece, { minLength: 1 }), (pieces) => {
     const title = pieces.join('')
-    const files = [`---\n${toYaml({ title })}---\n`, `+++\n${toToml({ title })}\n+++\n`, JSON.stringify({ title })]
+    const files = [
+      `---\n${toYaml({ title }, { lineWidth: 0 })}---\n`,
+      `+++\n${toToml({ title })}\n+++\n`,
+      JSON.stringify({ title }),
+    ]
     for (const file of files) expect(readFrontMatter(Buffer.from(file)).data.title, file).toBe(title)
   })
-  fc.assert(property, SEEDED)
+  await fc.assert(property, SEEDED)
 })
 
-test('any text between fences gives data or a numbered line', () => {
+test('any text between fences gives data or a numbered line', async () => {
   const piece = fc.constantFrom('a', ': ', '\n', '  ', '- ', '[', '{', '"', '*', '&', '|', '=', '!!', '\t', '1')
   const property = fc.property(fc.constantFrom('---', '+++'), fc.array(piece), (fence, pieces) => {
     try {
@@ -115,5 +119,5 @@ test('any text between fences gives data or a numbered line', () => {
       expect(error.message).toMatch(/^line \d+: /)
     }
   })
-  fc.assert(property, SEEDED)
+  await fc.assert(property, SEEDED)
 })

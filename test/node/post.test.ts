@@ -25,17 +25,17 @@ describe('slugs', () => {
   )
   const slugs = fc.array(piece, { maxLength: 8 }).map((pieces) => normalizeSlug(pieces.join('')))
 
-  test('normalising twice changes nothing', () => {
-    fc.assert(
+  test('normalising twice changes nothing', async () => {
+    await fc.assert(
       fc.property(slugs, (slug) => void expect(normalizeSlug(slug)).toBe(slug)),
       SEEDED,
     )
   })
 
-  test('a sound slug comes back whole from a URL', () => {
+  test('a sound slug comes back whole from a URL', async () => {
     const sound = slugs.filter((slug) => !slugProblem(slug))
     const through = (slug) => slugOfPath(new URL(`https://blog.test/${encodeSlug(slug)}`).pathname)
-    fc.assert(
+    await fc.assert(
       fc.property(sound, (slug) => void expect(through(slug)).toBe(slug)),
       SEEDED,
     )
@@ -70,7 +70,7 @@ describe('dates', () => {
     ['yesterday', /not a date/],
   ])('%s is reported', (text, problem) => expect(readDay(text).problem).toMatch(problem))
 
-  test('a day is read back from each way of writing it', () => {
+  test('a day is read back from each way of writing it', async () => {
     const dates = fc.date({ min: new Date('1900-01-01'), max: new Date('2100-01-01'), noInvalidDate: true })
     const property = fc.property(dates, (date) => {
       const day = date.toISOString().slice(0, 10)
@@ -78,30 +78,30 @@ describe('dates', () => {
       const forms = [date.toISOString(), date.toUTCString(), `${y}/${m}/${d}`, `${MONTHS[m - 1]} ${d}, ${y}`]
       for (const form of forms) expect(readDay(form).day, form).toBe(day)
     })
-    fc.assert(property, SEEDED)
+    await fc.assert(property, SEEDED)
   })
 })
 
 describe('posts', () => {
-  test('any JSON gives a post or a problem', () => {
+  test('any JSON gives a post or a problem', async () => {
     const field = fc.constantFrom('slug', 'title', 'tags', 'date', 'accentColor', '__proto__')
     const property = fc.property(fc.oneof(fc.jsonValue(), fc.dictionary(field, fc.jsonValue())), (input) => {
       const { post, problems } = readPost(input)
       expect(Boolean(post) || problems.length > 0).toBe(true)
     })
-    fc.assert(property, SEEDED)
+    await fc.assert(property, SEEDED)
   })
 
-  test('clipped text is whole characters within the limit', () => {
+  test('clipped text is whole characters within the limit', async () => {
     const property = fc.property(fc.string({ unit: 'binary' }), fc.integer({ min: 1, max: 12 }), (text, limit) => {
       const clipped = clip(text, limit)
       expect([clipped.isWellFormed(), [...clipped].length]).toEqual([true, Math.min(limit, [...text].length)])
     })
-    fc.assert(property, SEEDED)
+    await fc.assert(property, SEEDED)
   })
 })
 
-test('a head reads the same wherever the stream cuts it', () => {
+test('a head reads the same wherever the stream cuts it', async () => {
   const page = Buffer.from(
     '<!doctype html><html lang=ja><meta charset=utf-8><!-- <meta property="og:title" content="no"> -->' +
       '<script>"</head>"</script><title>日本語 &amp; more</title><meta property=og:title content="a &lt; b 🙂"></head><p>x',
@@ -113,8 +113,11 @@ test('a head reads the same wherever the stream cuts it', () => {
     return scanner.head()
   }
   const whole = read([])
-  expect([whole.title, metaValues(whole, 'og:title')]).toEqual(['日本語 & more', ['a < b 🙂']])
-  fc.assert(
+  expect([whole.tags.find(({ name }) => name === 'title').text, metaValues(whole, 'og:title')]).toEqual([
+    '日本語 & more',
+    ['a < b 🙂'],
+  ])
+  await fc.assert(
     fc.property(fc.array(fc.nat(page.length)), (cuts) => void expect(read(cuts)).toEqual(whole)),
     SEEDED,
   )

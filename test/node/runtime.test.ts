@@ -7,16 +7,16 @@ import { Queue } from '../../src/runtime/queue.ts'
 
 const SEEDED = { seed: 20261220, numRuns: 200 }
 
-test("the checksums of parts join to zlib's for the whole", () => {
+test("the checksums of parts join to zlib's for the whole", async () => {
   const part = fc.oneof(fc.uint8Array({ minLength: 1, maxLength: 300 }), fc.constant(Buffer.alloc(70_000, 255)))
   const property = fc.property(fc.array(part, { minLength: 1, maxLength: 5 }), (parts) => {
     const stream = deflateSync(Buffer.concat(parts))
     expect(joinedAdler(parts.map(adlerOf))).toBe(stream.readUInt32BE(stream.length - 4))
   })
-  fc.assert(property, SEEDED)
+  await fc.assert(property, SEEDED)
 })
 
-test('a cache never holds more than its budget', () => {
+test('a cache never holds more than its budget', async () => {
   const writes = fc.array(fc.tuple(fc.nat(20).map(String), fc.nat(8000)), { maxLength: 60, size: 'max' })
   const property = fc.property(writes, (entries) => {
     const cache = new ByteCache(10_000)
@@ -24,7 +24,7 @@ test('a cache never holds more than its budget', () => {
     const held = [...new Set(entries.map(([key]) => key))].reduce((total, key) => total + (cache.get(key) ?? 0), 0)
     expect(held).toBeLessThanOrEqual(10_000)
   })
-  fc.assert(property, SEEDED)
+  await fc.assert(property, SEEDED)
 })
 
 test('a cache drops what was used longest ago', () => {

@@ -55,7 +55,7 @@ test.each([0, 45, 90, 135, 180, 225, 270, 315, 20, -45])('a gradient at %i° agr
   }
 })
 
-test('any pixels, cut into any bands, come back from an independent decoder', () => {
+test('any pixels, cut into any bands, come back from an independent decoder', async () => {
   const textures = fc.constantFrom(undefined, 'gradient', 'photo')
   const bands = fc.array(fc.tuple(fc.integer({ min: 1, max: 40 }), textures), { minLength: 1, maxLength: 5 })
   const roundTrip = (width, cuts, noise) => {
@@ -72,7 +72,7 @@ test('any pixels, cut into any bands, come back from an independent decoder', ()
     // zlib checks the stream's own checksum, which the encoder joins from those of the bands.
     expect(deflateSync(inflateSync(png.subarray(41, -16))).subarray(-4)).toEqual(png.subarray(-20, -16))
   }
-  fc.assert(
+  await fc.assert(
     fc.property(fc.integer({ min: 1, max: 1300 }), bands, fc.uint8Array({ minLength: 1, maxLength: 99 }), roundTrip),
     {
       seed: 2,

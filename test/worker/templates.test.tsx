@@ -77,13 +77,13 @@ test('poster gives one title one backdrop, from at least eight patterns and grad
   expect([PATTERNS.length >= 8, tiles.size >= 8, tiles.has(undefined)]).toEqual([true, true, true])
 })
 
-test('a palette has a contrast of 4.5 on any background', () => {
+test('a palette has a contrast of 4.5 on any background', async () => {
   const color = fc.tuple(...Array(3).fill(fc.nat(255))).map((rgb) => `rgb(${rgb})`)
   const readable = (ground, wanted) => {
     const { text, muted, accent } = palette(ground, wanted)
     return [text, muted, accent].every((ink) => colord(ink).contrast(ground) >= 4.5)
   }
-  fc.assert(fc.property(color, color, readable), { seed: 5, numRuns: 300 })
+  await fc.assert(fc.property(color, color, readable), { seed: 5, numRuns: 300 })
 })
 
 describe('an HTML template', () => {

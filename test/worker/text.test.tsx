@@ -167,7 +167,7 @@ describe('language', () => {
     }
   })
 
-  test('words the date', () => {
+  test('words the date', async () => {
     expect(['de', 'ja', 'zz-invalid-'].map((lang) => formatDay('2026-03-01', lang))).toEqual([
       '1. März 2026',
       '2026年3月1日',
@@ -177,7 +177,7 @@ describe('language', () => {
     const asIntl = (day) =>
       formatDay(day.toISOString().slice(0, 10), 'en') ===
       day.toLocaleDateString('en', { dateStyle: 'long', timeZone: 'UTC' })
-    fc.assert(fc.property(days, asIntl), { seed: 1 })
+    await fc.assert(fc.property(days, asIntl), { seed: 1 })
   })
 
   test('keeps a non-joiner', async () => {
