@@ -44,7 +44,7 @@ wrangler.stdout.on('data', (chunk: Buffer) => {
   const url = startup.match(/Ready on (\S+)\s/)?.[1]
   if (!url) return
   startup = undefined
-  welcome(url)
+  void welcome(url)
 })
 wrangler.on('exit', (code) => process.exit(code ?? 0))
 for (const signal of ['SIGINT', 'SIGTERM'] as const) process.on(signal, () => wrangler.kill(signal))

@@ -206,14 +206,14 @@ describe('a request that dies', () => {
         job,
         async () => {},
       )
-    run(never)
+    void run(never)
     const followers = await Promise.all([run(work), run(work), run(work)])
     expect([followers.map(({ result }) => result), work.mock.calls.length]).toEqual([['card', 'card', 'card'], 1])
   })
 
   test('does not block the queue of renders', async () => {
     const queue = new Queue()
-    queue.run(never)
+    void queue.run(never)
     expect(await queue.run(async () => 'next')).toBe('next')
   })
 })
