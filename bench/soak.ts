@@ -1,0 +1,133 @@
+/** Draws many different cards in one isolate, and watches its memory. Usage: npm run soak -- [cards] */
+import { once } from 'node:events'
+import { mkdirSync, readFileSync, writeFileSync } from 'node:fs'
+import { join } from 'node:path'
+import pMap from 'p-map'
+import sharp from 'sharp'
+import { root } from '../scripts/build/files.ts'
+import { bundle, startWorker } from '../scripts/workerd.ts'
+import { seeded } from '../src/authoring/seeded.ts'
+import { chunks, WorkerClient } from '../src/cli/worker-client.ts'
+import { Posts } from './titles.ts'
+
+const CARDS = Number(process.argv[2] ?? 5000)
+const AT_ONCE = 32
+const SAMPLE_EVERY = 10
+const LIMIT_MB = 100
+/** How far the last quarter's median may be above the second's. */
+const GROWTH_MB = 3
+const TEMPLATES = ['series', 'poster', 'terminal', 'scatter', 'editorial', 'briefing']
+
+/** Code points of each script. Words are drawn from them at random, so that every font slice is reached. */
+const LETTERS: [lang: string, first: number, last: number][] = [
+  ['vi', 0x1ea0, 0x1ef9],
+  ['ru', 0x430, 0x44f],
+  ['el', 0x3b1, 0x3c9],
+  ['ja', 0x4e00, 0x9fa5],
+  ['zh-CN', 0x4e00, 0x9fa5],
+  ['zh-TW', 0x4e00, 0x9fa5],
+  ['ko', 0xac00, 0xd7a3],
+  ['ar', 0x628, 0x63a],
+  ['he', 0x5d0, 0x5ea],
+  ['hi', 0x915, 0x939],
+  ['bn', 0x995, 0x9a8],
+  ['ta', 0xbae, 0xbb9],
+  ['si', 0xd9a, 0xdb1],
+  ['th', 0xe01, 0xe2e],
+  ['en', 0x1f400, 0x1f4fc],
+]
+
+const { next, pick } = seeded('soak')
+const between = (low: number, high: number): number => low + Math.floor(next() * (high - low + 1))
+
+/** A site of thumbnails: most of a usual size, and one in ten of 4 megapixels. */
+async function writeSite(folder: string): Promise<string[]> {
+  mkdirSync(folder, { recursive: true })
+  writeFileSync(join(folder, 'logo.svg'), readFileSync(join(root, 'example/images/logo.svg')))
+  const names = Array.from({ length: 40 }, (_, i) => `${i}.${['jpg', 'png', 'webp', 'gif'][i % 4]}`)
+  for (const [i, name] of names.entries()) {
+    const [width, height] = i < 4 ? [2450, 1633] : [between(300, 1200), between(300, 1200)]
+    const pixels = Uint8Array.from({ length: 24 * 24 * 3 }, () => between(0, 255))
+    const blots = sharp(pixels, { raw: { width: 24, height: 24, channels: 3 } })
+    await blots.resize(width, height).toFile(join(folder, name))
+  }
+  return names
+}
+
+function postsWith(thumbnails: string[]): { slug: string }[] {
+  const english = new Posts()
+  return Array.from({ length: CARDS }, (_, i) => {
+    const [lang, first, last] = pick(LETTERS)
+    const word = (): string => String.fromCodePoint(...Array.from({ length: 4 }, () => between(first, last)))
+    const post = english.next()
+    const own = i % 4 ? { lang, title: Array.from({ length: between(2, 7) }, word).join(' ') } : {}
+    const thumbnail = next() < 0.5 ? `/${pick(thumbnails)}` : undefined
+    return {
+      ...post,
+      ...own,
+      description: post.title,
+      series: `Series ${i % 50}`,
+      template: pick(TEMPLATES),
+      thumbnail,
+    }
+  })
+}
+
+/** Calls V8's inspector in the Worker's isolate. */
+async function inspector(url: URL): Promise<(method: string) => Promise<Record<string, number>>> {
+  const socket = new WebSocket(new URL('/core:user:edgecard', url))
+  const waiting = new Map<number, (result: Record<string, number>) => void>()
+  socket.addEventListener('message', ({ data }) => {
+    const { id, result } = JSON.parse(data)
+    waiting.get(id)?.(result)
+  })
+  await once(socket, 'open')
+  return (method) =>
+    new Promise((resolve) => socket.send(JSON.stringify({ id: waiting.set(waiting.size + 1, resolve).size, method })))
+}
+
+const assets = join(root, 'out/soak')
+const posts = postsWith(await writeSite(assets))
+process.env.OG_ADMIN_TOKEN = 'soak'
+const modules = await bundle(join(root, 'bench/workers/soak.ts'))
+const worker = await startWorker(modules, { assets, inspectorPort: 0, vars: { OG_ADMIN_TOKEN: 'soak' } })
+const samples: { heap: number; buffers: number; wasm: number; total: number }[] = []
+let failed = 0
+
+try {
+  const client = new WorkerClient({ url: worker.url, prefix: '/og' })
+  for (const batch of chunks(posts, 500)) await client.call('PUT', 'posts', { posts: batch })
+  const ask = await inspector(await worker.miniflare.getInspectorURL())
+  const sample = async (): Promise<void> => {
+    await ask('HeapProfiler.collectGarbage')
+    const { usedSize = 0, embedderHeapUsedSize = 0, backingStorageSize } = await ask('Runtime.getHeapUsage')
+    const wasm = Number(await (await fetch(`${worker.url}/wasm-bytes`)).text()) / 1e6
+    const [heap, buffers] = [(usedSize + embedderHeapUsedSize) / 1e6, Number(backingStorageSize) / 1e6]
+    samples.push({ heap, buffers, wasm, total: heap + buffers + wasm })
+  }
+  const draw = async ({ slug }: { slug: string }, i: number): Promise<void> => {
+    const path = `${slug}.${pick(['png', 'png', 'jpg', 'webp'])}${next() < 0.2 ? '?scale=2' : ''}`
+    const response = await fetch(`${worker.url}/og/${path}`)
+    await response.arrayBuffer()
+    if (response.headers.get('x-og-cache') !== 'render') console.error(`${path} is failure ${++failed}.`)
+    if (i % SAMPLE_EVERY === 0) await sample()
+    if ((i + 1) % 250 === 0) console.error(`${i + 1} cards, ${samples.at(-1)?.total.toFixed(0)} MB`)
+  }
+  await pMap(posts, draw, { concurrency: AT_ONCE })
+} finally {
+  await worker.stop()
+}
+
+const median = (values: number[]): number => values.toSorted((a, b) => a - b)[values.length >> 1] ?? Number.NaN
+console.log('| Quarter | Heap MB | Buffers MB | WASM MB | Total MB | Highest MB |\n|---|--:|--:|--:|--:|--:|')
+const totals = chunks(samples, Math.ceil(samples.length / 4)).map((quarter, i) => {
+  const medians = (['heap', 'buffers', 'wasm', 'total'] as const).map((part) => median(quarter.map((s) => s[part])))
+  const row = [...medians, Math.max(...quarter.map(({ total }) => total))]
+  console.log(`| ${i + 1} | ${row.map((value) => value.toFixed(1)).join(' | ')} |`)
+  return medians[3] as number
+})
+const highest = Math.max(...samples.map(({ total }) => total))
+const growth = Number(totals[3]) - Number(totals[1])
+console.log(`\n${CARDS} cards, ${failed} failed. Highest ${highest.toFixed(1)} MB, of ${LIMIT_MB}.`)
+console.log(`Growth from the second quarter to the last: ${growth.toFixed(1)} MB, of ${GROWTH_MB}.`)
+if (failed || !(highest < LIMIT_MB && growth < GROWTH_MB)) process.exitCode = 1
