@@ -27,7 +27,7 @@ export function flatten(children: unknown, into: Child[] = []): Child[] {
     else if (children !== '') into.push(String(children))
   } else if (children != null && typeof children !== 'boolean') {
     throw new Error(
-      'A child must be text or an element. In a .tsx file, check for /** @jsxImportSource edgecard */ at the top.',
+      'A child must be text or an element. In a .tsx file, check the two @jsx comments at the top: see docs/templates.md.',
     )
   }
   return into
