@@ -1,5 +1,4 @@
 /** Draws many different cards in one isolate, and watches its memory. Usage: npm run soak -- [cards] */
-import { once } from 'node:events'
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import pMap from 'p-map'
@@ -10,9 +9,15 @@ import { seeded } from '../src/authoring/seeded.ts'
 import { chunks, WorkerClient } from '../src/cli/worker-client.ts'
 import { Posts } from './titles.ts'
 
+interface Sample {
+  when: 'rest' | 'peak'
+  heap: number
+  /** Buffers and WASM memories. */
+  external: number
+}
+
 const CARDS = Number(process.argv[2] ?? 5000)
 const AT_ONCE = 32
-const SAMPLE_EVERY = 10
 const LIMIT_MB = 100
 /** How far the last quarter's median may be above the second's. */
 const GROWTH_MB = 3
@@ -73,60 +78,44 @@ function postsWith(thumbnails: string[]): { slug: string }[] {
   })
 }
 
-/** Calls V8's inspector in the Worker's isolate. */
-async function inspector(url: URL): Promise<(method: string) => Promise<Record<string, number>>> {
-  const socket = new WebSocket(new URL('/core:user:edgecard', url))
-  const waiting = new Map<number, (result: Record<string, number>) => void>()
-  socket.addEventListener('message', ({ data }) => {
-    const { id, result } = JSON.parse(data)
-    waiting.get(id)?.(result)
-  })
-  await once(socket, 'open')
-  return (method) =>
-    new Promise((resolve) => socket.send(JSON.stringify({ id: waiting.set(waiting.size + 1, resolve).size, method })))
-}
-
 const assets = join(root, 'out/soak')
 const posts = postsWith(await writeSite(assets))
 process.env.OG_ADMIN_TOKEN = 'soak'
+process.env.MINIFLARE_WORKERD_V8_FLAGS = '--expose-gc --expose-statistics'
 const modules = await bundle(join(root, 'bench/workers/soak.ts'))
-const worker = await startWorker(modules, { assets, inspectorPort: 0, vars: { OG_ADMIN_TOKEN: 'soak' } })
-const samples: { heap: number; buffers: number; wasm: number; total: number }[] = []
+const worker = await startWorker(modules, { assets, vars: { OG_ADMIN_TOKEN: 'soak' } })
+let samples: Sample[]
 let failed = 0
 
 try {
   const client = new WorkerClient({ url: worker.url, prefix: '/og' })
   for (const batch of chunks(posts, 500)) await client.call('PUT', 'posts', { posts: batch })
-  const ask = await inspector(await worker.miniflare.getInspectorURL())
-  const sample = async (): Promise<void> => {
-    await ask('HeapProfiler.collectGarbage')
-    const { usedSize = 0, embedderHeapUsedSize = 0, backingStorageSize } = await ask('Runtime.getHeapUsage')
-    const wasm = Number(await (await fetch(`${worker.url}/wasm-bytes`)).text()) / 1e6
-    const [heap, buffers] = [(usedSize + embedderHeapUsedSize) / 1e6, Number(backingStorageSize) / 1e6]
-    samples.push({ heap, buffers, wasm, total: heap + buffers + wasm })
-  }
   const draw = async ({ slug }: { slug: string }, i: number): Promise<void> => {
     const path = `${slug}.${pick(['png', 'png', 'jpg', 'webp'])}${next() < 0.2 ? '?scale=2' : ''}`
-    const response = await fetch(`${worker.url}/og/${path}`)
+    const response = await fetch(`${worker.url}/og/${path}`, { headers: { 'x-og-prewarm': 'warm' } })
     await response.arrayBuffer()
-    if (response.headers.get('x-og-cache') !== 'render') console.error(`${path} is failure ${++failed}.`)
-    if (i % SAMPLE_EVERY === 0) await sample()
-    if ((i + 1) % 250 === 0) console.error(`${i + 1} cards, ${samples.at(-1)?.total.toFixed(0)} MB`)
+    const isWhole = response.headers.get('x-og-cache') === 'render' && response.headers.get('x-og-stored') === 'true'
+    if (!isWhole) console.error(`${path} is failure ${++failed}.`)
+    if ((i + 1) % 250 === 0) console.error(`${i + 1} cards`)
   }
   await pMap(posts, draw, { concurrency: AT_ONCE })
+  samples = (await (await fetch(`${worker.url}/samples`)).json()) as Sample[]
 } finally {
   await worker.stop()
 }
 
+const totalOf = ({ heap, external }: Sample): number => (heap + external) / 1e6
 const median = (values: number[]): number => values.toSorted((a, b) => a - b)[values.length >> 1] ?? Number.NaN
-console.log('| Quarter | Heap MB | Buffers MB | WASM MB | Total MB | Highest MB |\n|---|--:|--:|--:|--:|--:|')
+console.log('| Quarter | Heap MB | Buffers and WASM MB | Total MB | Highest MB |\n|---|--:|--:|--:|--:|')
 const totals = chunks(samples, Math.ceil(samples.length / 4)).map((quarter, i) => {
-  const medians = (['heap', 'buffers', 'wasm', 'total'] as const).map((part) => median(quarter.map((s) => s[part])))
-  const row = [...medians, Math.max(...quarter.map(({ total }) => total))]
+  const atRest = quarter.filter(({ when }) => when === 'rest')
+  const parts = (['heap', 'external'] as const).map((part) => median(atRest.map((sample) => sample[part] / 1e6)))
+  const total = median(atRest.map(totalOf))
+  const row = [...parts, total, Math.max(...quarter.map(totalOf))]
   console.log(`| ${i + 1} | ${row.map((value) => value.toFixed(1)).join(' | ')} |`)
-  return medians[3] as number
+  return total
 })
-const highest = Math.max(...samples.map(({ total }) => total))
+const highest = Math.max(...samples.map(totalOf))
 const growth = Number(totals[3]) - Number(totals[1])
 console.log(`\n${CARDS} cards, ${failed} failed. Highest ${highest.toFixed(1)} MB, of ${LIMIT_MB}.`)
 console.log(`Growth from the second quarter to the last: ${growth.toFixed(1)} MB, of ${GROWTH_MB}.`)

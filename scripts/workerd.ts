@@ -68,13 +68,9 @@ export interface WorkerOptions {
   assets?: string
   /** A folder that keeps KV and R2 between runs. */
   persist?: string
-  inspectorPort?: number
 }
 
-export async function startWorker(
-  modules: Module[],
-  { vars, assets, persist, inspectorPort }: WorkerOptions = {},
-): Promise<Running> {
+export async function startWorker(modules: Module[], { vars, assets, persist }: WorkerOptions = {}): Promise<Running> {
   const miniflare = new Miniflare(
     convertV4MiniflareOptions({
       name: 'edgecard',
@@ -83,7 +79,6 @@ export async function startWorker(
       compatibilityDate: COMPATIBILITY_DATE,
       host: '127.0.0.1',
       cf: false,
-      inspectorPort,
       kvNamespaces: ['POSTS'],
       r2Buckets: ['CARDS'],
       bindings: vars,

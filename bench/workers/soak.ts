@@ -1,26 +1,74 @@
-/** The whole Worker, and a route that says how much memory its WASM instances hold. */
+/** The whole Worker, with its live memory sampled from inside. Needs V8's --expose-gc and --expose-statistics. */
 import { edgecard } from '../../src/index.ts'
+import { Engines } from '../../src/render/engines.ts'
 
-const memories: WeakRef<WebAssembly.Memory>[] = []
+declare const gc: () => void
+declare const getV8Statistics: () => Record<string, number>
 
-function watched(instance: WebAssembly.Instance): WebAssembly.Instance {
-  for (const exported of Object.values(instance.exports)) {
-    if (exported instanceof WebAssembly.Memory) memories.push(new WeakRef(exported))
-  }
+const REST_EVERY = 10
+const samples: { when: 'rest' | 'peak'; heap: number; external: number }[] = []
+/** The newest WASM instance's memory, which never shrinks, and the most pixels that were copied out of it. */
+let newest: { memory: WebAssembly.Memory; copied: number } | undefined
+
+/** A peak is what was live when an instance started, plus all that the instance came to hold. */
+function closePeak(): void {
+  const peak = samples.at(-1)
+  if (peak && newest) peak.external += newest.memory.buffer.byteLength + newest.copied
+  newest = undefined
+}
+
+function sample(when: 'rest' | 'peak'): void {
+  closePeak()
+  // The second collection waits for the buffers that the first one freed.
+  gc()
+  gc()
+  // V8 counts buffers and WASM memories together, and rounds a memory that has grown up to a power of two.
+  const { amount_of_external_allocated_memory: external = Number.NaN, ...spaces } = getV8Statistics()
+  const live = Object.entries(spaces).filter(([name]) => name.endsWith('_live_bytes'))
+  samples.push({ when, external, heap: live.reduce((total, [, bytes]) => total + bytes, 0) })
+}
+
+function watch(module: WebAssembly.Module, imports?: WebAssembly.Imports): WebAssembly.Instance {
+  if (WebAssembly.Module.exports(module).some(({ kind }) => kind === 'memory')) sample('peak')
+  const instance = new Instance(module, imports)
+  const memory = Object.values(instance.exports).find((exported) => exported instanceof WebAssembly.Memory)
+  if (memory) newest = { memory, copied: 0 }
   return instance
 }
 
-const { instantiate, Instance } = WebAssembly
+function countCopy({ buffer }: Uint8Array | Uint8ClampedArray): void {
+  if (newest && buffer !== newest.memory.buffer) newest.copied = Math.max(newest.copied, buffer.byteLength)
+}
+
+const { Instance } = WebAssembly
 Object.assign(WebAssembly, {
-  instantiate: async (...args: Parameters<typeof instantiate>) => watched(await instantiate(...args)),
-  Instance: new Proxy(Instance, { construct: (target, args) => watched(Reflect.construct(target, args)) }),
+  instantiate: async (module: WebAssembly.Module, imports?: WebAssembly.Imports) => watch(module, imports),
+  Instance: new Proxy(Instance, { construct: (_, [module, imports]) => watch(module, imports) }),
 })
+Object.assign(globalThis, {
+  ImageData: function (this: object, data: Uint8ClampedArray, width: number, height: number): void {
+    Object.assign(this, { data, width, height })
+    countCopy(data)
+  },
+})
+const { paint } = Engines.prototype
+Engines.prototype.paint = async function (this: Engines, svg: string) {
+  const bitmap = await paint.call(this, svg)
+  countCopy(bitmap.pixels)
+  return bitmap
+}
 
 const app = edgecard({ site: { name: 'Field Notes', logo: '/logo.svg' } })
+let requests = 0
 
 export default {
-  fetch(request, env, context) {
-    if (!request.url.endsWith('/wasm-bytes')) return app.fetch(request, env, context)
-    return Response.json(memories.reduce((total, memory) => total + (memory.deref()?.buffer.byteLength ?? 0), 0))
+  async fetch(request, env, context) {
+    if (request.url.endsWith('/samples')) {
+      closePeak()
+      return Response.json(samples)
+    }
+    const response = await app.fetch(request, env, context)
+    if (++requests % REST_EVERY === 0) sample('rest')
+    return response
   },
 } satisfies ExportedHandler<object>

@@ -5,6 +5,7 @@
 import { readFileSync } from 'node:fs'
 import { build } from 'esbuild'
 import { packageFile, root, write } from './files.ts'
+import { callbackModule, withSmallMemory } from './wasm.ts'
 
 interface Patch {
   file: string
@@ -57,19 +58,6 @@ const satoriPatches: Patch[] = [
 
 /** The signatures of the callbacks that harfbuzzjs registers: free, then the five outline commands. */
 const CALLBACKS = ['vi', 'viiii', 'viiiffi', 'viiiffffi', 'viiiffffffi']
-
-/** A module that imports `e.f` and exports it as `f`, which turns a JavaScript function into a WASM one. */
-function callbackModule(signature: string): Uint8Array {
-  const parameters = [...signature.slice(1)].map((type) => (type === 'f' ? 0x7d : 0x7f))
-  const section = (id: number, bytes: number[]): number[] => [id, bytes.length, ...bytes]
-  const name = (letter: string): number[] => [1, letter.charCodeAt(0)]
-  return Uint8Array.from([
-    ...Buffer.from('\0asm\x01\0\0\0'),
-    ...section(1, [1, 0x60, parameters.length, ...parameters, 0]),
-    ...section(2, [1, ...name('e'), ...name('f'), 0, 0]),
-    ...section(7, [1, ...name('f'), 0, 0]),
-  ])
-}
 
 const EMSCRIPTEN = `await lib.default({ noInitialRun: true, print() {}, printErr: onMessage,
   instantiateWasm(imports, ready) { const instance = new WebAssembly.Instance(wasm, imports); ready(instance, wasm); return instance.exports } })`
@@ -146,6 +134,14 @@ return { ...lib.wrap(module), memory: module.wasmExports.memory }`,
     entry: `export { decode, initSync } from '@jsquash/png/codec/pkg/squoosh_png.js'`,
     body: 'lib.initSync(wasm)\nreturn lib.decode',
     types: `(): Promise<(bytes: Uint8Array) => ${PIXELS}>`,
+    patches: [
+      {
+        file: 'pkg/squoosh_png.js',
+        why: 'leave the pixels in the memory of the instance, which decodes only once, instead of copying them',
+        find: /(getClampedArrayU8FromWasm0\(arg0, arg1\))\.slice\(\);\s+wasm\.__wbindgen_free\(.*?\);/g,
+        replace: '$1;',
+      },
+    ],
   },
   codec('jpeg-decoder', 'jpeg', 'dec/mozjpeg_dec'),
   codec('jpeg-encoder', 'jpeg', 'enc/mozjpeg_enc'),
@@ -209,7 +205,7 @@ export async function buildEngines(): Promise<void> {
   for (const signature of CALLBACKS) write(`generated/engines/callback-${signature}.wasm`, callbackModule(signature))
   for (const engine of engines) {
     const { name, imports = '', parameters = '', body, types } = engine
-    write(`generated/engines/${name}.wasm`, readFileSync(packageFile(engine.wasm)))
+    write(`generated/engines/${name}.wasm`, withSmallMemory(readFileSync(packageFile(engine.wasm))))
     write(
       `generated/engines/${name}.js`,
       `// Third-party code: see ../LICENSES.txt.\nimport wasm from './${name}.wasm'\n${imports}\nexport { wasm }\n` +

@@ -15,9 +15,9 @@ function coverageOf(pixels: Uint8Array): Uint8Array {
 /** Paints a scene's layers, or takes them from its caches, and lays them over each other. */
 export class Compositor {
   readonly #engines: Engines
-  readonly #backdrops = new ByteCache<Uint8Array>(10 * MIB)
-  readonly #tiles = new ByteCache<Uint8Array>(6 * MIB)
-  readonly #glyphs = new ByteCache<Uint8Array>(6 * MIB)
+  readonly #backdrops = new ByteCache<Uint8Array>(7 * MIB)
+  readonly #tiles = new ByteCache<Uint8Array>(4 * MIB)
+  readonly #glyphs = new ByteCache<Uint8Array>(4 * MIB)
   #canvas: Canvas | undefined
 
   constructor(engines: Engines) {
@@ -61,6 +61,7 @@ export class Compositor {
   release(): void {
     this.#backdrops.clear()
     this.#tiles.clear()
+    this.#glyphs.clear()
     this.#canvas = undefined
   }
 

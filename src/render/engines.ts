@@ -7,8 +7,8 @@ import { Shaper } from './text/shaper.ts'
 
 const MIB = 1024 * 1024
 /** WASM memory never shrinks, so an instance that has grown past this is replaced. */
-const MAX_RESVG_BYTES = 14 * MIB
-const MAX_FONT_BYTES = 12 * MIB
+const MAX_RESVG_BYTES = 8 * MIB
+const MAX_FONT_BYTES = 8 * MIB
 
 /** Owns the WASM instances. Each starts when it is first needed. */
 export class Engines {

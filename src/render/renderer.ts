@@ -9,7 +9,7 @@ import { Bitmaps } from './image/bitmaps.ts'
 import { DamagedPicture, type Picture } from './image/picture.ts'
 import { encodeLossy } from './lossy.ts'
 import { PngEncoder } from './png.ts'
-import type { Scene, TextReport } from './scene.ts'
+import { type Bitmap, isLarge, type Scene, type TextReport } from './scene.ts'
 import type { FontSet } from './text/fonts.ts'
 import type { Direction } from './text/language.ts'
 
@@ -33,24 +33,22 @@ export interface Rendered {
   warnings: string[]
 }
 
-/** A card or an image with more pixels than this needs the memory that the caches hold. */
-const LARGE = 2_000_000
-
 /** Frame to image. The bytes depend on the job alone, never on what the caches hold. Run one job at a time. */
 export class Renderer {
   readonly engines = new Engines()
   readonly compositor = new Compositor(this.engines)
   readonly #png = new PngEncoder()
-  readonly #bitmaps = new Bitmaps(this.engines)
+  readonly #bitmaps = new Bitmaps(this.engines, () => this.#makeRoom())
 
   async render(job: RenderJob): Promise<Rendered> {
-    if ([job, ...job.pictures.values()].some(({ width, height }) => width * height > LARGE)) this.compositor.release()
+    if (isLarge(job)) this.#makeRoom()
     try {
       const warnings = new Set<string>()
       const scene = await this.arrange(job, warnings)
-      const canvas = await this.compositor.compose(scene)
       const bytes =
-        job.format === 'png' ? this.#png.encode(canvas, bandsOf(scene)) : await encodeLossy(canvas, job.format)
+        job.format === 'png'
+          ? this.#png.encode(await this.compositor.compose(scene), bandsOf(scene))
+          : await encodeLossy(await this.#bitmapOf(scene), job.format)
       return { bytes, text: scene.texts.map(({ report }) => report), warnings: [...warnings] }
     } catch (error) {
       // An error may have unwound through WASM, which leaves an instance in an unknown state.
@@ -73,5 +71,16 @@ export class Renderer {
       bitmaps: this.#bitmaps,
       shaper: await engines.shaper(),
     })
+  }
+
+  async #bitmapOf(scene: Scene): Promise<Bitmap> {
+    const pixels = (await this.compositor.compose(scene)).toRgba()
+    if (isLarge(scene)) this.#makeRoom()
+    return { width: scene.width, height: scene.height, pixels }
+  }
+
+  #makeRoom(): void {
+    this.compositor.release()
+    this.engines.reset()
   }
 }

@@ -92,3 +92,6 @@ export function svgDocument(width: number, height: number, body: string, view = 
   const size = `width="${width}" height="${height}" viewBox="0 0 ${view.join(' ')}" preserveAspectRatio="none"`
   return `<svg xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink" ${size}>${body}</svg>`
 }
+
+/** Drawing, decoding or encoding this many pixels needs the memory that the caches hold. */
+export const isLarge = ({ width, height }: { width: number; height: number }): boolean => width * height > 1_000_000

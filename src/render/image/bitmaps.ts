@@ -1,6 +1,6 @@
 import { ByteCache } from '../byte-cache.ts'
 import type { Engines } from '../engines.ts'
-import { type Bitmap, svgDocument } from '../scene.ts'
+import { type Bitmap, isLarge, svgDocument } from '../scene.ts'
 import { decodeRaster } from './decode.ts'
 import { DamagedPicture, type Picture } from './picture.ts'
 import { resample, roundCorners } from './resample.ts'
@@ -8,10 +8,12 @@ import { resample, roundCorners } from './resample.ts'
 /** Turns pictures into pixels of a given size, and keeps the ones that repeat, such as a logo. */
 export class Bitmaps {
   readonly #engines: Engines
+  readonly #makeRoom: () => void
   readonly #cache = new ByteCache<Bitmap>(3 << 20)
 
-  constructor(engines: Engines) {
+  constructor(engines: Engines, makeRoom: () => void) {
     this.#engines = engines
+    this.#makeRoom = makeRoom
   }
 
   /** The picture scaled to cover width × height. */
@@ -19,6 +21,7 @@ export class Bitmaps {
     const key = `${picture.digest} ${width} ${height} ${radius}`
     const known = this.#cache.get(key)
     if (known) return known
+    if (picture.type !== 'svg' && isLarge(picture)) this.#makeRoom()
     // Decoders fail in many ways, panics included. All mean the same to the user.
     const bitmap = await this.#decode(picture, width, height).catch(() => undefined)
     if (!bitmap) {
