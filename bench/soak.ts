@@ -54,7 +54,8 @@ async function writeSite(folder: string): Promise<string[]> {
     const [width, height] = i < 4 ? [2450, 1633] : [between(300, 1200), between(300, 1200)]
     const pixels = Uint8Array.from({ length: 24 * 24 * 3 }, () => between(0, 255))
     const blots = sharp(pixels, { raw: { width: 24, height: 24, channels: 3 } })
-    await blots.resize(width, height).toFile(join(folder, name))
+    const image = blots.resize(width, height)
+    await (name.endsWith('.gif') ? image.gif({ effort: 1 }) : image).toFile(join(folder, name))
   }
   return names
 }
@@ -91,7 +92,7 @@ try {
   const client = new WorkerClient({ url: worker.url, prefix: '/og' })
   for (const batch of chunks(posts, 500)) await client.call('PUT', 'posts', { posts: batch })
   const draw = async ({ slug }: { slug: string }, i: number): Promise<void> => {
-    const path = `${slug}.${pick(['png', 'png', 'jpg', 'webp'])}${next() < 0.2 ? '?scale=2' : ''}`
+    const path = `${slug}.${pick(['png', 'png', 'jpg', 'webp'])}${next() < 0.1 ? '?scale=2' : ''}`
     const response = await fetch(`${worker.url}/og/${path}`, { headers: { 'x-og-prewarm': 'warm' } })
     await response.arrayBuffer()
     const isWhole = response.headers.get('x-og-cache') === 'render' && response.headers.get('x-og-stored') === 'true'

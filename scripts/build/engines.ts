@@ -75,6 +75,14 @@ return ${encodes ? '(pixels, width, height, options) => codec.encode(pixels, wid
     types: encodes
       ? '(): Promise<(pixels: Uint8Array, width: number, height: number, options: Record<string, number | boolean>) => Uint8Array | null>'
       : `(onMessage?: (message: string) => void): Promise<(bytes: Uint8Array) => ${PIXELS} | null>`,
+    patches: [
+      {
+        file: `${path}.js`,
+        why: 'grow the memory by what is asked for, without a fifth to spare',
+        find: /(overGrownHeapSize ?= ?oldSize) ?\* ?\(1 ?\+ ?0?\.2 ?\/ ?cutDown\)/g,
+        replace: '$1',
+      },
+    ],
   }
 }
 

@@ -9,7 +9,7 @@ import { Bitmaps } from './image/bitmaps.ts'
 import { DamagedPicture, type Picture } from './image/picture.ts'
 import { encodeLossy } from './lossy.ts'
 import { PngEncoder } from './png.ts'
-import { type Bitmap, isLarge, type Scene, type TextReport } from './scene.ts'
+import { isLarge, type Scene, type TextReport } from './scene.ts'
 import type { FontSet } from './text/fonts.ts'
 import type { Direction } from './text/language.ts'
 
@@ -43,13 +43,11 @@ export class Renderer {
   async render(job: RenderJob): Promise<Rendered> {
     if (isLarge(job)) this.#makeRoom()
     try {
-      const warnings = new Set<string>()
-      const scene = await this.arrange(job, warnings)
-      const bytes =
-        job.format === 'png'
-          ? this.#png.encode(await this.compositor.compose(scene), bandsOf(scene))
-          : await encodeLossy(await this.#bitmapOf(scene), job.format)
-      return { bytes, text: scene.texts.map(({ report }) => report), warnings: [...warnings] }
+      const { image, ...report } = await this.#paint(job)
+      const { width, height, format } = job
+      if (format === 'png') return { ...report, bytes: image }
+      if (isLarge(job)) this.#makeRoom()
+      return { ...report, bytes: await encodeLossy({ width, height, pixels: image }, format) }
     } catch (error) {
       // An error may have unwound through WASM, which leaves an instance in an unknown state.
       if (!(error instanceof DamagedPicture)) this.engines.reset()
@@ -73,10 +71,13 @@ export class Renderer {
     })
   }
 
-  async #bitmapOf(scene: Scene): Promise<Bitmap> {
-    const pixels = (await this.compositor.compose(scene)).toRgba()
-    if (isLarge(scene)) this.#makeRoom()
-    return { width: scene.width, height: scene.height, pixels }
+  /** Gives a PNG, or the pixels for a lossy encoder, which then runs with the scene's memory freed. */
+  async #paint(job: RenderJob): Promise<Omit<Rendered, 'bytes'> & { image: Uint8Array }> {
+    const warnings = new Set<string>()
+    const scene = await this.arrange(job, warnings)
+    const canvas = await this.compositor.compose(scene)
+    const image = job.format === 'png' ? this.#png.encode(canvas, bandsOf(scene)) : canvas.toRgba()
+    return { image, text: scene.texts.map(({ report }) => report), warnings: [...warnings] }
   }
 
   #makeRoom(): void {

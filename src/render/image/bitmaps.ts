@@ -9,7 +9,7 @@ import { resample, roundCorners } from './resample.ts'
 export class Bitmaps {
   readonly #engines: Engines
   readonly #makeRoom: () => void
-  readonly #cache = new ByteCache<Bitmap>(3 << 20)
+  readonly #cache = new ByteCache<Bitmap>(2 << 20)
 
   constructor(engines: Engines, makeRoom: () => void) {
     this.#engines = engines

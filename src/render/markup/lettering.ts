@@ -21,7 +21,7 @@ const FIRST_STAND_IN = 0xf0000
 const [ZERO_WIDTH_SPACE, LEFT_TO_RIGHT_MARK, RIGHT_TO_LEFT_MARK] = ['\u200b', '\u200e', '\u200f']
 
 /** satori parses a font again unless it is handed the very same buffer. */
-const buffers = new ByteCache<ArrayBuffer>(4 << 20)
+const buffers = new ByteCache<ArrayBuffer>(2 << 20)
 
 function bufferOf(font: Font, slice: number): ArrayBuffer {
   const key = `${font.id} ${slice}`
