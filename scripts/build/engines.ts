@@ -175,8 +175,7 @@ async function bundle({ entry, patches = [] }: Engine): Promise<string> {
     bundle: true,
     write: false,
     minify: true,
-    format: 'iife',
-    globalName: 'lib',
+    format: 'esm',
     target: 'es2024',
     external: ['fs'],
     logLevel: 'error',
@@ -206,7 +205,9 @@ async function bundle({ entry, patches = [] }: Engine): Promise<string> {
     ],
   })
   for (const { file } of pending) throw new Error(`${file} is no longer bundled, so its patch was not applied.`)
-  return outputFiles.map(({ text }) => text).join('')
+  // Plain values, not esbuild's getters: V8 keeps a getter in a shared shape, and with it a dropped instance.
+  const returned = (_: string, names: string): string => `return{${names.replace(/([\w$]+) as (\w+)/g, '$2:$1')}};`
+  return `const lib = (() => {${outputFiles[0]?.text.replace(/export\{([\w$, ]+)\};/, returned)}\n})()`
 }
 
 export async function buildEngines(): Promise<void> {
