@@ -89,8 +89,10 @@ export async function sync(dir: string, options: SyncOptions): Promise<void> {
   for (const { file, warning } of warnings) note(`warning: ${file}: ${warning}`)
   for (const { file, reason, error } of skipped) if (error) note(`error: ${file}: ${reason}`)
   if (options.delete) refuseToDelete(dir, folder)
-  if (!posts.length) note(`error: ${dir} gave no posts. It was read as ${generator}; --generator chooses another kind.`)
-  let exitCode: number = skipped.some(({ error }) => error) || !posts.length ? EXIT.failures : EXIT.ok
+  const hasBroken = skipped.some(({ error }) => error)
+  if (!posts.length && !hasBroken)
+    note(`error: ${dir} gave no posts. It was read as ${generator}; --generator chooses another kind.`)
+  let exitCode: number = hasBroken || !posts.length ? EXIT.failures : EXIT.ok
 
   const stored = worker && (options.delete || uploads.size) ? (await worker.posts()).posts : []
   const wanted = new Set(posts.map(({ slug }) => slug))

@@ -72,7 +72,7 @@ function fromToml(text: string, firstLine: number): unknown {
   }
 }
 
-export function parseData(text: string, format: DataFormat, firstLine = 1): Data {
+function parse(text: string, format: DataFormat, firstLine: number): Data {
   // JSON goes through the YAML parser, which keeps numbers as written and knows lines.
   const data = normalize(
     format === 'toml' ? fromToml(text, firstLine) : fromYaml(text, firstLine, format.toUpperCase()),
@@ -80,6 +80,20 @@ export function parseData(text: string, format: DataFormat, firstLine = 1): Data
   if (data === undefined) return Object.create(null)
   if (!isData(data)) throw new BrokenFile(firstLine, 'it must hold keys and values, such as "title: Hello".')
   return data
+}
+
+/** A no-break space in the indent, after a list's dash, or beside a key's colon or equals sign. */
+const FALSE_SPACE = /^[ \t]*(?:-|"?[\w.-]+"? ?[:=]? ?)?\u00a0/
+
+export function parseData(text: string, format: DataFormat, firstLine = 1): Data {
+  try {
+    return parse(text, format, firstLine)
+  } catch (error) {
+    // It comes with text copied from a web page, cannot be seen, and the parsers blame something else.
+    const line = text.split('\n').findIndex((written) => FALSE_SPACE.test(written))
+    if (line < 0) throw error
+    throw new BrokenFile(firstLine + line, 'a no-break space (U+00A0) stands where a plain one must. Type it again.')
+  }
 }
 
 /** The text of a file by its byte-order mark, else as UTF-8, else in `fallback`. `invalid` is the first line that is none of them. */
