@@ -56,13 +56,13 @@ export async function bundle(entry: string | { source: string }): Promise<Module
   return [{ type: 'ESModule', path: join(root, 'worker.js'), contents: outputFiles[0]?.text ?? '' }, ...assets.values()]
 }
 
-export interface Running {
+interface Running {
   url: string
   miniflare: Miniflare
   stop(): Promise<void>
 }
 
-export interface WorkerOptions {
+interface WorkerOptions {
   vars?: Record<string, string>
   /** A folder of static files for the ASSETS binding. */
   assets?: string

@@ -11,8 +11,6 @@ import { bundle, startWorker } from '../scripts/workerd.ts'
 
 export const TOKEN = 'the-token-of-these-tests'
 
-export const BUILT_IN_NAMES = ['series', 'poster', 'terminal', 'scatter', 'editorial', 'briefing']
-
 const bundles = new Map()
 
 export const entryWith = (options = {}) =>

@@ -157,7 +157,7 @@ return { ...lib.wrap(module), memory: module.wasmExports.memory }`,
   codec('webp-encoder', 'webp', 'enc/webp_enc_simd'),
 ]
 
-export function applyPatch(source: string, { file, why, find, replace }: Patch): string {
+function applyPatch(source: string, { file, why, find, replace }: Patch): string {
   const matches = [...source.matchAll(find)].length
   if (matches !== 1) {
     throw new Error(

@@ -18,7 +18,7 @@ export interface Design {
   hash: string
 }
 
-export interface Sketch {
+interface Sketch {
   frame: Element
   lang: string
   direction: Direction

@@ -18,7 +18,7 @@ export interface Variant {
   scale: 1 | 2
 }
 
-export interface Drawn extends Rendered {
+interface Drawn extends Rendered {
   /** An image is missing for a reason that may pass, so this card must not be stored. */
   incomplete: boolean
   /** From post to encoded bytes, without the wait for a turn. */

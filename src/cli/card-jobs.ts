@@ -3,7 +3,7 @@ import pMap from 'p-map'
 import { CliError, EXIT, messageOf, note, progress } from './output.ts'
 import { refusalOf } from './worker-client.ts'
 
-export interface Tally<Outcome extends string> {
+interface Tally<Outcome extends string> {
   counts: Record<Outcome | 'failed', number>
   failures: { slug: string; reason: string }[]
   warnings: { slug: string; warning: string }[]

@@ -12,7 +12,7 @@ export interface Connection {
   json?: boolean
 }
 
-export interface CardKey {
+interface CardKey {
   slug: string
   key?: string
   hash?: string

@@ -27,7 +27,7 @@ interface Placed extends Rect {
   texture?: Texture
 }
 
-export interface SvgLayer extends Placed {
+interface SvgLayer extends Placed {
   svg: () => string
   /** Only the shape is painted, and it is filled with this. */
   tint?: Rgba

@@ -8,7 +8,7 @@ export interface Env {
   OG_PREVIEW?: string
 }
 
-export type FaultSource = 'kv' | 'r2' | 'cache' | 'origin' | 'image' | 'render' | 'worker'
+type FaultSource = 'kv' | 'r2' | 'cache' | 'origin' | 'image' | 'render' | 'worker'
 
 export const messageOf = (error: unknown): string => (error instanceof Error ? error.message : String(error))
 

@@ -9,7 +9,7 @@ const FORMAT_VERSION = '1'
 /** An upload is safe from pruning for this long, in ms, while its post is on its way to KV. Uploading again renews it. */
 const GRACE = 24 * 3_600_000
 
-export const uploadRef = (bytes: Uint8Array): string => `images/${sha256(bytes)}`
+const uploadRef = (bytes: Uint8Array): string => `images/${sha256(bytes)}`
 
 export const isInGrace = (uploaded: Date): boolean => Date.now() - uploaded.getTime() < GRACE
 

@@ -12,7 +12,7 @@ const SIZES = [170, 130, 100, 76, 56]
 const TRIES_A_SIZE = 24
 
 /** Throws marks from large to small, and keeps each that clears the others however it is turned. */
-export function strew(seed: string, width: number, height: number): Spot[] {
+function strew(seed: string, width: number, height: number): Spot[] {
   const { next } = seeded(seed)
   const spots: Spot[] = []
   for (const [rank, size] of SIZES.entries()) {

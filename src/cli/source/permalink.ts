@@ -1,7 +1,7 @@
 /** Fills in URL patterns such as `/:year/:month/:slug/`, with Hugo's and Jekyll's names for the parts. */
 import { type Document, partsOf } from './site.ts'
 
-export type Tokens = Record<string, string | undefined>
+type Tokens = Record<string, string | undefined>
 
 const DAY = 86_400_000
 

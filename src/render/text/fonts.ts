@@ -18,7 +18,7 @@ export interface PackedScript extends Script {
   emoji?: [first: string, block: Span][]
 }
 
-export interface UserFont {
+interface UserFont {
   name: string
   data: Bytes
   weight: number

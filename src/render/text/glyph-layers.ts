@@ -7,7 +7,7 @@ import type { Fitted } from './fit.ts'
 import { EMOJI_INK, type Run } from './paragraph.ts'
 import type { Face, Glyph } from './shaper.ts'
 
-export interface Placement {
+interface Placement {
   /** In design pixels. */
   box: Rect
   margin: number

@@ -13,7 +13,7 @@ export interface Typesetter {
   direction: Direction
 }
 
-export interface TextStyle {
+interface TextStyle {
   font: string
   weight: number
   letterSpacing: number

@@ -62,12 +62,12 @@ export interface Glyph {
   ink: Ink
 }
 
-export interface Shaped {
+interface Shaped {
   glyphs: Glyph[]
   advance: number
 }
 
-export interface ShapeOptions {
+interface ShapeOptions {
   rtl: boolean
   lang: string
   letterSpacing: number
