@@ -29,6 +29,7 @@ test('Hugo: bundles, slugs, patterns and a base path', () => {
     ['content/docs/moved.md', 'url: /elsewhere/', 'base/elsewhere'],
     ['content/docs/hidden.md', 'build: { render: never }', null],
     ['content/posts/a.md', 'date: 2020-03-31T23:00:00-08:00', 'base/2020/03/hello-world'],
+    ['content/posts/b.md', 'date: 2021-01-01\nedgecard: { title: Hi, date: 2022-02-02 }', 'base/2021/01/hello-world'],
     ['content/posts/later.md', 'date: 2999-01-01', null],
   ])
 })

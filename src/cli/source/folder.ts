@@ -91,9 +91,14 @@ function readSources(folder: Folder, site: Site, options: SourceOptions): void {
     guarded(folder, nameOf(path), () => {
       const found = readFrontMatter(readFileSync(join(site.root, path)), options.encoding)
       if ('skip' in found) return found.skip
-      const { values, moment } = readFields(found.data, options.map)
+      // The generator makes the URL from its own keys, whatever the card is told to show.
+      const data = { ...found.data, edgecard: undefined }
+      const own = readFields(data)
+      const mapped = options.map ? readFields(data, options.map) : own
+      const { values, moment } = own.values.date ? own : mapped
       const day = (values.date as string | undefined) ?? dayInPath(path)
-      documents.push({ path, data: found.data, title: values.title as string | undefined, day, moment })
+      const title = (own.values.title ?? mapped.values.title) as string | undefined
+      documents.push({ path, data: found.data, title, day, moment })
     }),
   )
 
