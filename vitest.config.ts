@@ -1,7 +1,7 @@
 import { join } from 'node:path'
 import { cloudflareTest } from '@cloudflare/vitest-plugin'
 import { defineConfig } from 'vitest/config'
-import { COMPATIBILITY_DATE } from './scripts/workerd.ts'
+import { COMPATIBILITY } from './scripts/workerd.ts'
 
 process.env.CLOUDFLARE_CF_FETCH_ENABLED = 'false'
 process.env.WRANGLER_SEND_METRICS = 'false'
@@ -27,7 +27,7 @@ const project = (name: string, seconds: number, globalSetup: string[] = []) => (
 
 const workerd = cloudflareTest({
   miniflare: {
-    compatibilityDate: COMPATIBILITY_DATE,
+    ...COMPATIBILITY,
     kvNamespaces: ['POSTS'],
     r2Buckets: ['CARDS'],
     modulesRules: [

@@ -6,7 +6,7 @@ import { createRequire } from 'node:module'
 import { basename, join } from 'node:path'
 import type { Readable } from 'node:stream'
 import { root } from '../scripts/build/files.ts'
-import { COMPATIBILITY_DATE, type Module } from '../scripts/workerd.ts'
+import { COMPATIBILITY, type Module } from '../scripts/workerd.ts'
 
 const KINDS = { ESModule: 'esModule', CompiledWasm: 'wasm', Data: 'data', Text: 'text' }
 const binary: string = createRequire(import.meta.url)('workerd').default
@@ -29,7 +29,8 @@ export function prepare(name: string, modules: Module[]): (...flags: string[]) =
     `using Workerd = import "/workerd/workerd.capnp";
 const config :Workerd.Config = (
   services = [
-    (name = "main", worker = (modules = [${entries.join(', ')}], compatibilityDate = "${COMPATIBILITY_DATE}")),
+    (name = "main", worker = (modules = [${entries.join(', ')}], compatibilityDate = "${COMPATIBILITY.compatibilityDate}",
+      compatibilityFlags = ${JSON.stringify(COMPATIBILITY.compatibilityFlags)})),
     (name = "internet", network = (allow = [])),
   ],
   sockets = [(name = "http", address = "127.0.0.1:0", http = (), service = "main")],

@@ -3,6 +3,7 @@ import { readFileSync } from 'node:fs'
 import { basename, dirname, join } from 'node:path'
 import { build } from 'esbuild'
 import { convertV4MiniflareOptions, Miniflare } from 'miniflare'
+import { parse } from 'smol-toml'
 import { root } from './build/files.ts'
 
 export interface Module {
@@ -11,9 +12,11 @@ export interface Module {
   contents: string | Uint8Array<ArrayBuffer>
 }
 
-export const COMPATIBILITY_DATE = readFileSync(join(root, 'wrangler.toml'), 'utf8').match(
-  /compatibility_date = "(.+)"/,
-)?.[1]
+const config = parse(readFileSync(join(root, 'wrangler.toml'), 'utf8'))
+export const COMPATIBILITY = {
+  compatibilityDate: config.compatibility_date as string,
+  compatibilityFlags: config.compatibility_flags as string[],
+}
 
 /** Bundles as wrangler does. `entry` is a file, or TSX source that imports as if it stood in the repository's root. */
 export async function bundle(entry: string | { source: string }): Promise<Module[]> {
@@ -76,7 +79,7 @@ export async function startWorker(modules: Module[], { vars, assets, persist }: 
       name: 'edgecard',
       modules,
       modulesRoot: root,
-      compatibilityDate: COMPATIBILITY_DATE,
+      ...COMPATIBILITY,
       host: '127.0.0.1',
       cf: false,
       kvNamespaces: ['POSTS'],

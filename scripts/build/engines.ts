@@ -28,6 +28,7 @@ interface Engine {
   patches?: Patch[]
 }
 
+const NOTICE = '// Third-party code: see ../LICENSES.txt.'
 const SATORI = 'satori/dist/standalone.js'
 const satoriPatches: Patch[] = [
   {
@@ -168,7 +169,7 @@ function applyPatch(source: string, { file, why, find, replace }: Patch): string
   return source.replace(find, replace)
 }
 
-async function bundle({ entry, patches = [] }: Engine): Promise<string> {
+async function bundle({ entry, patches = [] }: Pick<Engine, 'entry' | 'patches'>): Promise<string> {
   const pending = new Set(patches)
   const { outputFiles } = await build({
     stdin: { contents: entry, resolveDir: root },
@@ -210,14 +211,25 @@ async function bundle({ entry, patches = [] }: Engine): Promise<string> {
   return `const lib = (() => {${outputFiles[0]?.text.replace(/export\{([\w$, ]+)\};/, returned)}\n})()`
 }
 
+/** In a scope of its own: wrangler 4.86's bundler lets a top-level `var i` of fflate overwrite another module's `i`. */
+async function buildLineBreaker(): Promise<void> {
+  const code = await bundle({ entry: `export { LineBreaker } from 'linebreak'` })
+  write('generated/engines/linebreak.js', `${NOTICE}\n${code}\nexport const { LineBreaker } = lib\n`)
+  write(
+    'generated/engines/linebreak.d.ts',
+    'export class LineBreaker { constructor(text: string); nextBreak(): { position: number } | null }\n',
+  )
+}
+
 export async function buildEngines(): Promise<void> {
+  await buildLineBreaker()
   for (const signature of CALLBACKS) write(`generated/engines/callback-${signature}.wasm`, callbackModule(signature))
   for (const engine of engines) {
     const { name, imports = '', parameters = '', body, types } = engine
     write(`generated/engines/${name}.wasm`, withSmallMemory(readFileSync(packageFile(engine.wasm))))
     write(
       `generated/engines/${name}.js`,
-      `// Third-party code: see ../LICENSES.txt.\nimport wasm from './${name}.wasm'\n${imports}\nexport { wasm }\n` +
+      `${NOTICE}\nimport wasm from './${name}.wasm'\n${imports}\nexport { wasm }\n` +
         `export default async function create(${parameters}) {\n${await bundle(engine)}\n${body}\n}\n`,
     )
     write(

@@ -6,6 +6,9 @@ import { catalogue } from './scripts.ts'
 const BUNDLED = [
   'satori',
   'harfbuzzjs',
+  'linebreak',
+  'unicode-trie',
+  'fflate',
   'yoga-wasm-web',
   '@resvg/resvg-wasm',
   '@jsquash/png',

@@ -6,7 +6,7 @@ import { buildExample } from './example.ts'
 import { digest, digestFiles, filesIn, packageFile, root, write } from './files.ts'
 
 /** Dependencies that are imported at run time and decide what a card looks like. */
-const DRAWING_DEPENDENCIES = ['bidi-js', 'colord', 'linebreak', 'omggif', 'stylis']
+const DRAWING_DEPENDENCIES = ['bidi-js', 'colord', 'omggif', 'stylis']
 
 async function buildThirdParty(): Promise<string> {
   const inputs = digestFiles([...filesIn('scripts/build'), ...filesIn('fonts'), 'package.json'])

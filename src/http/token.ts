@@ -8,7 +8,11 @@ const hashed = (text: string): Buffer => createHash('sha256').update(text).diges
 /** Refuses a request without the admin token. With no token set, the token routes do not exist. */
 export function requireToken(request: Request, env: Env | undefined): void {
   const expected = env?.OG_ADMIN_TOKEN?.trim()
-  if (!expected) throw new Refusal(404, 'Not found. Token routes are off until the secret OG_ADMIN_TOKEN is set.')
+  if (!expected)
+    throw new Refusal(
+      404,
+      'Not found. Token routes are off until the Worker has the secret OG_ADMIN_TOKEN. For wrangler dev, add --var OG_ADMIN_TOKEN:<token>.',
+    )
   const given = request.headers.get('authorization')?.match(/^Bearer +(.+)$/i)?.[1] ?? ''
   // Hashes have one length, so the comparison's time tells nothing of the token's length either.
   if (!timingSafeEqual(hashed(given), hashed(expected))) {

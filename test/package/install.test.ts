@@ -1,7 +1,7 @@
 /** The packed package, installed in an empty folder and used as docs/ says. It needs the npm registry. */
 import { execFile, spawn } from 'node:child_process'
 import { once } from 'node:events'
-import { readdirSync, readFileSync } from 'node:fs'
+import { readdirSync, readFileSync, rmSync } from 'node:fs'
 import { join } from 'node:path'
 import { promisify } from 'node:util'
 import { expect, onTestFinished, test } from 'vitest'
@@ -19,9 +19,9 @@ async function run(cwd, file, ...args) {
   return done.stdout
 }
 
-async function wranglerDev(cwd) {
+async function wranglerDev(cwd, wrangler) {
   const flags = ['--ip', '127.0.0.1', '--port', '0', '--inspector-port', '0', '--var', `OG_ADMIN_TOKEN:${TOKEN}`]
-  const child = spawn(process.execPath, [WRANGLER, 'dev', ...flags], { cwd, env, stdio: ['ignore', 'pipe', 'inherit'] })
+  const child = spawn(process.execPath, [wrangler, 'dev', ...flags], { cwd, env, stdio: ['ignore', 'pipe', 'inherit'] })
   const exited = once(child, 'exit')
   const stop = () => child.kill() && exited
   onTestFinished(stop)
@@ -34,9 +34,9 @@ async function wranglerDev(cwd) {
   throw new Error(`wrangler dev did not start:\n${said}`)
 }
 
-/** The code blocks of docs/templates.md in one language. */
-const examples = (language) =>
-  [...readFileSync(join(root, 'docs/templates.md'), 'utf8').matchAll(/^```(\w+)\n(.*?)^```/gms)]
+/** The code blocks of a page of docs/ in one language. */
+const examples = (language, page = 'templates') =>
+  [...readFileSync(join(root, `docs/${page}.md`), 'utf8').matchAll(/^```(\w+)\n(.*?)^```/gms)]
     .filter((block) => block[1] === language)
     .map((block) => block[2])
 
@@ -52,18 +52,24 @@ test('from npm pack to warm cards', async () => {
   })
   await run(site, 'npm', 'install', '--no-audit', '--no-fund', join(packed, readdirSync(packed)[0]))
   const edgecard = async (...args) => JSON.parse(await run(site, 'node_modules/.bin/edgecard', ...args, '--json'))
-  const cornerOfCard = async () => {
-    const { url, stop } = await wranglerDev(site)
+  const cornerOfCard = async (wrangler = WRANGLER) => {
+    rmSync(join(site, '.wrangler'), { recursive: true, force: true })
+    const { url, stop } = await wranglerDev(site, wrangler)
     expect(await edgecard('sync', '.', '--url', url)).toMatchObject({ skipped: [], warnings: [] })
     expect(await edgecard('prewarm', '--url', url)).toMatchObject({ rendered: 1, failed: 0, warnings: [] })
     const card = pixelsOf(await (await fetch(`${url}/og/posts/hello.png`)).bytes())
+    const next = await fetch(`${url}/og/posts/hello.webp`)
+    expect(next.headers.get('x-og-cache')).toBe('render')
+    await next.bytes()
     await stop()
     expect([card.width, card.height]).toEqual([1200, 630])
     return card.at(2, 2)
   }
 
   expect((await edgecard('init')).written).toEqual(['worker.ts', 'wrangler.toml'])
-  await cornerOfCard()
+  // What npm installs on Node 20.
+  await run(site, 'npm', 'install', '--no-audit', '--no-fund', 'wrangler@4.86.0')
+  expect(await cornerOfCard(join(site, 'node_modules/wrangler/bin/wrangler.js'))).toEqual(await cornerOfCard())
   expect(await run(site, process.execPath, WRANGLER, 'deploy', '--dry-run')).toMatch(/Total Upload/)
 
   const [withTsx, withHtml] = examples('ts')
@@ -74,12 +80,11 @@ test('from npm pack to warm cards', async () => {
     'wrong.ts': "import { edgecard } from 'edgecard/slim'\n// @ts-expect-error\nedgecard({ site: { name: 1 } })",
   })
   await run(site, process.execPath, WRANGLER, 'types')
-  const flags = '--strict --noEmit --allowImportingTsExtensions --module preserve --jsx preserve --lib esnext'.split(
-    ' ',
-  )
-  const files = ['worker-configuration.d.ts', 'worker.ts', 'wrong.ts']
-  await run(site, process.execPath, packageFile('typescript/bin/tsc'), ...flags, ...files)
+  writeFiles(site, { 'tsconfig.json': examples('json', 'options')[0] })
+  const checkTypes = () => run(site, process.execPath, packageFile('typescript/bin/tsc'))
+  await checkTypes()
 
   writeFiles(site, { 'card.html': examples('html')[0], 'worker.ts': withHtml })
   expect(await cornerOfCard()).toEqual([0x04, 0x2f, 0x2e])
+  await checkTypes()
 })

@@ -1,4 +1,4 @@
-import { existsSync, mkdirSync, writeFileSync } from 'node:fs'
+import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs'
 import { basename, join, resolve } from 'node:path'
 import { CliError, finish } from '../output.ts'
 import { siteIn } from '../source/detect.ts'
@@ -11,7 +11,8 @@ interface InitOptions {
 }
 
 const ENTRY = 'worker.ts'
-const COMPATIBILITY_DATE = '2026-12-01'
+/** Old enough for wrangler 4.86, which is what npm installs on Node 20. */
+const COMPATIBILITY_DATE = '2026-05-01'
 const FILE_TYPES = ['ttf', 'otf', 'woff', 'woff2', 'png', 'jpg', 'jpeg', 'webp', 'gif', 'svg']
 
 const entryFile = (name: string): string => `import { edgecard } from 'edgecard'
@@ -36,6 +37,7 @@ run_worker_first = ["/*", "!/_astro/*", "!/assets/*", "!/fonts/*", "!/*.css", "!
   return `name = "${workerName}"
 main = "${ENTRY}"
 compatibility_date = "${COMPATIBILITY_DATE}"
+compatibility_flags = ["nodejs_compat"]
 
 ${source}
 
@@ -79,7 +81,7 @@ export function init(dir: string, options: InitOptions): void {
 
   const steps = [
     `Check the site's name in ${ENTRY}${options.origin ? '' : `, and build the site into ${assets}/`}.`,
-    'npm install --save-dev wrangler          (it needs Node 22 or later)',
+    'npm install --save-dev wrangler',
     'npx wrangler dev --var OG_PREVIEW:1      then open http://localhost:8787/og/_/preview',
     'npx wrangler deploy',
     'npx wrangler secret put OG_ADMIN_TOKEN   for sync, prewarm, prune and export',
@@ -87,7 +89,7 @@ export function init(dir: string, options: InitOptions): void {
   finish(options.json, { written, kept, steps }, [
     ...written.map((name) => `Wrote ${name}.`),
     ...kept.map((name) => `Kept ${name}, which was already there.`),
-    ...(kept.includes(configName)
+    ...(readFileSync(join(root, configName), 'utf8') !== config
       ? ['', `${configName} needs these settings:`, '', ...config.split('\n').map((line) => `  ${line}`)]
       : []),
     '',

@@ -59,9 +59,9 @@ async function drawElsewhere(
     if (offered.key !== wanted.key) {
       const sameVersion = offered.key.split('/')[2] === wanted.key.split('/')[2]
       const fix = sameVersion
-        ? 'Their pages differ: build the site again and deploy it.'
+        ? 'Their posts differ: build the site again and deploy it, and delete .wrangler/state if you synced to the local Worker.'
         : 'Their code or options differ: deploy first.'
-      throw new Error(`The card keys disagree (${offered.key} here, ${wanted.key} there). ${fix}`)
+      throw new Error(`The card keys disagree (local: ${offered.key}, deployed: ${wanted.key}). ${fix}`)
     }
     const response = await requestCard(local, slug, format, force)
     const warnings = await checkedCard(response)

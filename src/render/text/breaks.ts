@@ -1,5 +1,5 @@
 /** Where a line may end, as offsets into the text. */
-import { LineBreaker } from 'linebreak'
+import { LineBreaker } from '#generated/engines/linebreak.js'
 
 const THAI = /[\u0e01-\u0eff\u1000-\u109f\u1780-\u17ff]/
 const CJK = /[\u3041-\u30ff\u3400-\u9fff]/
