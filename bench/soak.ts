@@ -14,6 +14,7 @@ interface Sample {
   heap: number
   /** Buffers and WASM memories. */
   external: number
+  what: string
 }
 
 const CARDS = Number(process.argv[2] ?? 5000)
@@ -116,6 +117,9 @@ const totals = chunks(samples, Math.ceil(samples.length / 4)).map((quarter, i) =
   console.log(`| ${i + 1} | ${row.map((value) => value.toFixed(1)).join(' | ')} |`)
   return total
 })
+console.log('\nThe highest samples:')
+for (const sample of samples.toSorted((a, b) => totalOf(b) - totalOf(a)).slice(0, 5))
+  console.log(`- ${totalOf(sample).toFixed(1)} MB: ${sample.what}`)
 const highest = Math.max(...samples.map(totalOf))
 const growth = Number(totals[3]) - Number(totals[1])
 console.log(`\n${CARDS} cards, ${failed} failed. Highest ${highest.toFixed(1)} MB, of ${LIMIT_MB}.`)

@@ -1,19 +1,25 @@
 /** The whole Worker, with its live memory sampled from inside. Needs V8's --expose-gc and --expose-statistics. */
 import { edgecard } from '../../src/index.ts'
 import { Engines } from '../../src/render/engines.ts'
+import { Renderer, type RenderJob } from '../../src/render/renderer.ts'
 
 declare const gc: () => void
 declare const getV8Statistics: () => Record<string, number>
 
 const REST_EVERY = 10
-const samples: { when: 'rest' | 'peak'; heap: number; external: number }[] = []
+const samples: { when: 'rest' | 'peak'; heap: number; external: number; what: string }[] = []
+let drawing = ''
 /** The newest WASM instance's memory, which never shrinks, and the most pixels that were copied out of it. */
 let newest: { memory: WebAssembly.Memory; copied: number } | undefined
 
 /** A peak is what was live when an instance started, plus all that the instance came to hold. */
 function closePeak(): void {
   const peak = samples.at(-1)
-  if (peak && newest) peak.external += newest.memory.buffer.byteLength + newest.copied
+  if (peak && newest) {
+    const own = newest.memory.buffer.byteLength + newest.copied
+    peak.external += own
+    peak.what += `, where one engine took ${(own / 1e6).toFixed(0)} MB`
+  }
   newest = undefined
 }
 
@@ -25,7 +31,7 @@ function sample(when: 'rest' | 'peak'): void {
   // V8 counts buffers and WASM memories together, and rounds a memory that has grown up to a power of two.
   const { amount_of_external_allocated_memory: external = Number.NaN, ...spaces } = getV8Statistics()
   const live = Object.entries(spaces).filter(([name]) => name.endsWith('_live_bytes'))
-  samples.push({ when, external, heap: live.reduce((total, [, bytes]) => total + bytes, 0) })
+  samples.push({ when, what: drawing, external, heap: live.reduce((total, [, bytes]) => total + bytes, 0) })
 }
 
 function watch(module: WebAssembly.Module, imports?: WebAssembly.Imports): WebAssembly.Instance {
@@ -56,6 +62,12 @@ Engines.prototype.paint = async function (this: Engines, svg: string) {
   const bitmap = await paint.call(this, svg)
   countCopy(bitmap.pixels)
   return bitmap
+}
+const { render } = Renderer.prototype
+Renderer.prototype.render = function (this: Renderer, job: RenderJob) {
+  const pictures = [...job.pictures.values()].map(({ width, height, type }) => `${width}×${height} ${type}`)
+  drawing = `a ${job.width}×${job.height} ${job.format} in ${job.lang}, with ${pictures.join(' and ') || 'no image'}`
+  return render.call(this, job)
 }
 
 const app = edgecard({ site: { name: 'Field Notes', logo: '/logo.svg' } })
