@@ -52,6 +52,12 @@ export class Engines {
     this.#satori = undefined
   }
 
+  /** Makes room for an encoder, by letting go of what is large and quick to start again. */
+  shrink(): void {
+    this.trim()
+    this.#resvg = undefined
+  }
+
   reset(): void {
     this.#yoga = undefined
     this.#shaper = undefined

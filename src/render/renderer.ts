@@ -8,8 +8,10 @@ import { DESIGN_WIDTH, type ImageSource } from './frame.ts'
 import { Bitmaps } from './image/bitmaps.ts'
 import { DamagedPicture, type Picture } from './image/picture.ts'
 import { encodeLossy } from './lossy.ts'
+import { releaseFontBuffers } from './markup/lettering.ts'
 import { PngEncoder } from './png.ts'
 import { isLarge, type Scene, type TextReport } from './scene.ts'
+import { releaseEmoji } from './text/emoji.ts'
 import type { FontSet } from './text/fonts.ts'
 import type { Direction } from './text/language.ts'
 
@@ -47,6 +49,7 @@ export class Renderer {
       const { width, height, format } = job
       if (format === 'png') return { ...report, bytes: image }
       if (isLarge(job)) this.#makeRoom()
+      else this.engines.shrink()
       return { ...report, bytes: await encodeLossy({ width, height, pixels: image }, format) }
     } catch (error) {
       // An error may have unwound through WASM, which leaves an instance in an unknown state.
@@ -82,6 +85,9 @@ export class Renderer {
 
   #makeRoom(): void {
     this.compositor.release()
+    this.#bitmaps.release()
+    releaseEmoji()
+    releaseFontBuffers()
     this.engines.reset()
   }
 }

@@ -32,6 +32,10 @@ export class Bitmaps {
     return this.#cache.set(key, bitmap, bitmap.pixels.length)
   }
 
+  release(): void {
+    this.#cache.clear()
+  }
+
   async #decode({ type, bytes, orientation }: Picture, width: number, height: number): Promise<Bitmap | undefined> {
     if (type !== 'svg') {
       const decoded = await decodeRaster(bytes, type)

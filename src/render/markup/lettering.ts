@@ -22,6 +22,7 @@ const [ZERO_WIDTH_SPACE, LEFT_TO_RIGHT_MARK, RIGHT_TO_LEFT_MARK] = ['\u200b', '\
 
 /** satori parses a font again unless it is handed the very same buffer. */
 const buffers = new ByteCache<ArrayBuffer>(2 << 20)
+export const releaseFontBuffers = (): void => buffers.clear()
 
 function bufferOf(font: Font, slice: number): ArrayBuffer {
   const key = `${font.id} ${slice}`

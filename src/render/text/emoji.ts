@@ -11,6 +11,7 @@ const ASKS_FOR_COLOUR = /\p{Emoji_Presentation}|\ufe0f|\u20e3/u
 const TEXT_SIGN = /^[\u2000-\u22ff\u25aa-\u25fc\u2934\u2935\u2b05-\u2b07\u3030\u303d]/
 
 const blocks = new ByteCache<Record<string, string>>(2 << 20)
+export const releaseEmoji = (): void => blocks.clear()
 
 export function wantsEmoji(grapheme: string): boolean {
   if (!PICTOGRAPH.test(grapheme) || /^[©®™]|\ufe0e/.test(grapheme)) return false
