@@ -41,9 +41,10 @@ export class Renderer {
   readonly compositor = new Compositor(this.engines)
   readonly #png = new PngEncoder()
   readonly #bitmaps = new Bitmaps(this.engines, () => this.#makeRoom())
+  #lastLarge: string[] = []
 
   async render(job: RenderJob): Promise<Rendered> {
-    if (isLarge(job)) this.#makeRoom()
+    if (this.#hasNewLargePicture(job) || isLarge(job)) this.#makeRoom()
     try {
       const { image, ...report } = await this.#paint(job)
       const { width, height, format } = job
@@ -81,6 +82,17 @@ export class Renderer {
     const canvas = await this.compositor.compose(scene)
     const image = job.format === 'png' ? this.#png.encode(canvas, bandsOf(scene)) : canvas.toRgba()
     return { image, text: scene.texts.map(({ report }) => report), warnings: [...warnings] }
+  }
+
+  /**
+   * By the time that a picture is decoded, the scene holds the engines, so room is made before. One that the last card
+   * had too, such as a base image, is likely to be cached.
+   */
+  #hasNewLargePicture({ pictures }: RenderJob): boolean {
+    const last = this.#lastLarge
+    const large = [...pictures.values()].filter((picture) => picture.type !== 'svg' && isLarge(picture))
+    this.#lastLarge = large.map(({ digest }) => digest)
+    return this.#lastLarge.some((digest) => !last.includes(digest))
   }
 
   #makeRoom(): void {
