@@ -83,12 +83,6 @@ return ${encodes ? '(pixels, width, height, options) => codec.encode(pixels, wid
         find: /(overGrownHeapSize ?= ?oldSize) ?\* ?\(1 ?\+ ?0?\.2 ?\/ ?cutDown\)/g,
         replace: '$1',
       },
-      {
-        file: `${path}.js`,
-        why: 'copy the input at once: V8 optimised the loop in the background, and kept the instance alive meanwhile',
-        find: /for ?\(var i ?= ?0; ?i ?< ?length; ?\+\+i\) ?\{\s*HEAPU8\[ptr ?\+ ?i\] ?= ?value\[i\];?\s*\}/g,
-        replace: 'HEAPU8.set(value, ptr)',
-      },
     ],
   }
 }
