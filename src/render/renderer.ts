@@ -40,7 +40,7 @@ export class Renderer {
   readonly engines = new Engines()
   readonly compositor = new Compositor(this.engines)
   readonly #png = new PngEncoder()
-  readonly #bitmaps = new Bitmaps(this.engines, () => this.#makeRoom())
+  readonly #bitmaps = new Bitmaps(this.engines, () => this.#releaseAllButBitmaps())
   #lastLarge: string[] = []
 
   async render(job: RenderJob): Promise<Rendered> {
@@ -96,8 +96,13 @@ export class Renderer {
   }
 
   #makeRoom(): void {
-    this.compositor.release()
     this.#bitmaps.release()
+    this.#releaseAllButBitmaps()
+  }
+
+  /** For a decoder. If it dropped the bitmaps too, two large pictures on every card would evict each other for ever. */
+  #releaseAllButBitmaps(): void {
+    this.compositor.release()
     releaseEmoji()
     releaseFontBuffers()
     this.engines.reset()

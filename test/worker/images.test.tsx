@@ -1,6 +1,7 @@
 import { crc32 } from 'node:zlib'
 import { Frame, Image } from 'edgecard'
 import { describe, expect, test, vi } from 'vitest'
+import { Compositor } from '../../src/render/compositor.ts'
 import { BUILT_IN } from '../../src/templates/built-in.ts'
 import { distance, notWhite, pixelsOf } from '../pixels.ts'
 import { bytesOf, open, sample, seen, siteOf, sourceOf, storedKeys } from './harness.ts'
@@ -62,6 +63,15 @@ describe.each(['jpeg', 'png', 'webp'])('a %s', (type) => {
     expect(pixelsOf(png).boundsOf(notWhite)).toMatchObject({ right: width, bottom: height })
     expect(errorIn(png, quartersOf(upright, width, height), width, height)).toBeLessThan(6)
   })
+})
+
+test('a large logo and a large base image do not push each other out of the caches', async () => {
+  const large = sample('4 megapixels')
+  const worker = open({ site: { name: 'Test blog', logo: large }, theme: { baseImage: large } })
+  for (const title of ['One', 'Two']) await worker.draw({ title })
+  const release = vi.spyOn(Compositor.prototype, 'release')
+  expect((await worker.draw({ title: 'Three' })).warnings).toEqual([])
+  expect(release).not.toHaveBeenCalled()
 })
 
 test('four megapixels are admitted', async () => {
