@@ -6,7 +6,7 @@ import { Engines } from './engines.ts'
 import type { Format } from './formats.ts'
 import { DESIGN_WIDTH, type ImageSource } from './frame.ts'
 import { Bitmaps } from './image/bitmaps.ts'
-import { DamagedPicture, type Picture } from './image/picture.ts'
+import { DamagedPicture, isLargeToDecode, type Picture } from './image/picture.ts'
 import { encodeLossy } from './lossy.ts'
 import { releaseFontBuffers } from './markup/lettering.ts'
 import { PngEncoder } from './png.ts'
@@ -90,7 +90,7 @@ export class Renderer {
    */
   #hasNewLargePicture({ pictures }: RenderJob): boolean {
     const last = this.#lastLarge
-    const large = [...pictures.values()].filter((picture) => picture.type !== 'svg' && isLarge(picture))
+    const large = [...pictures.values()].filter(isLargeToDecode)
     this.#lastLarge = large.map(({ digest }) => digest)
     return this.#lastLarge.some((digest) => !last.includes(digest))
   }

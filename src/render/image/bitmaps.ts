@@ -1,8 +1,8 @@
 import { ByteCache } from '../byte-cache.ts'
 import type { Engines } from '../engines.ts'
-import { type Bitmap, isLarge, svgDocument } from '../scene.ts'
+import { type Bitmap, svgDocument } from '../scene.ts'
 import { decodeRaster } from './decode.ts'
-import { DamagedPicture, type Picture } from './picture.ts'
+import { DamagedPicture, isLargeToDecode, type Picture } from './picture.ts'
 import { resample, roundCorners } from './resample.ts'
 
 /** Turns pictures into pixels of a given size, and keeps the ones that repeat, such as a logo. */
@@ -21,7 +21,7 @@ export class Bitmaps {
     const key = `${picture.digest} ${width} ${height} ${radius}`
     const known = this.#cache.get(key)
     if (known) return known
-    if (picture.type !== 'svg' && isLarge(picture)) this.#makeRoom()
+    if (isLargeToDecode(picture)) this.#makeRoom()
     // Decoders fail in many ways, panics included. All mean the same to the user.
     const bitmap = await this.#decode(picture, width, height).catch(() => undefined)
     if (!bitmap) {

@@ -1,4 +1,5 @@
 import type { ImageSource } from '../frame.ts'
+import { isLarge } from '../scene.ts'
 import type { ImageHeader } from './header.ts'
 
 /** An image that has been fetched and whose header is sound. */
@@ -7,6 +8,9 @@ export interface Picture extends ImageHeader {
   bytes: Uint8Array
   digest: string
 }
+
+/** An SVG is painted at the size that it is shown at, whatever its own. */
+export const isLargeToDecode = (picture: Picture): boolean => picture.type !== 'svg' && isLarge(picture)
 
 /** An image turned out to be damaged when it was decoded. The card can be drawn again without it. */
 export class DamagedPicture extends Error {
