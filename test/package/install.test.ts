@@ -53,7 +53,6 @@ test('from npm pack to warm cards', async () => {
   await run(site, 'npm', 'install', '--no-audit', '--no-fund', join(packed, readdirSync(packed)[0]))
   const edgecard = async (...args) => JSON.parse(await run(site, 'node_modules/.bin/edgecard', ...args, '--json'))
   const cornerOfCard = async (wrangler = WRANGLER) => {
-    rmSync(join(site, '.wrangler'), { recursive: true, force: true })
     const { url, stop } = await wranglerDev(site, wrangler)
     expect(await edgecard('sync', '.', '--url', url)).toMatchObject({ skipped: [], warnings: [] })
     expect(await edgecard('prewarm', '--url', url)).toMatchObject({ rendered: 1, failed: 0, warnings: [] })
@@ -69,7 +68,10 @@ test('from npm pack to warm cards', async () => {
   expect((await edgecard('init')).written).toEqual(['worker.ts', 'wrangler.toml'])
   // What npm installs on Node 20.
   await run(site, 'npm', 'install', '--no-audit', '--no-fund', 'wrangler@4.86.0')
-  expect(await cornerOfCard(join(site, 'node_modules/wrangler/bin/wrangler.js'))).toEqual(await cornerOfCard())
+  const corner = await cornerOfCard(join(site, 'node_modules/wrangler/bin/wrangler.js'))
+  // Only here: each later run must find the last one's card, to show that a template's edit replaces it.
+  rmSync(join(site, '.wrangler'), { recursive: true })
+  expect(await cornerOfCard()).toEqual(corner)
   expect(await run(site, process.execPath, WRANGLER, 'deploy', '--dry-run')).toMatch(/Total Upload/)
 
   const [withTsx, withHtml] = examples('ts')
